@@ -7,13 +7,10 @@ export type ValueFormat = (value: string) => string | undefined;
 export const MAX_ID_LENGTH = 500;
 const MAX_AGE = 150;
 
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to find
-const NEEDS_TIDYING =
-  /[\u0000-\u0008\u000b-\u001f\u007f-\u009f\u0300-\u036f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]/;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to find
-const LINE_BREAKS = /\r\n|[\r\u000b\u000c\u0085\u2028\u2029]/g;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters to find
-const UNWRITABLE = /[\u0000-\u0008\u000e-\u001f\u007f-\u009f\ufeff\ufffe\uffff\p{Surrogate}]/gu;
+// Everything but tab, U+000A and the characters that are never changed.
+const NEEDS_TIDYING = /[^\t\n -~\u00a0-\u02ff\u0370-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/;
+const LINE_BREAKS = /\r\n|[\r\v\f\u0085\u2028\u2029]/g;
+const UNWRITABLE = /(?![\t\n])[\p{Control}\p{Surrogate}\ufeff\ufffe\uffff]/gu;
 // Whole-text NFC would also replace the compatibility ideographs that Japanese family names rely on.
 const DECOMPOSED_LETTERS = /[\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}][\u0300-\u036f]+/gu;
 

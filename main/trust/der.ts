@@ -68,3 +68,20 @@ export function signedPem(type: string, body: Asn1, privateKey: KeyObject): stri
   const bits = primitive(asn1.Type.BITSTRING, `\0${signature.toString('latin1')}`);
   return toPem(type, toDer(sequence(body, signatureAlgorithm(), bits)));
 }
+
+export function bytesOf(value: Asn1): Buffer {
+  if (Array.isArray(value.value)) return Buffer.concat(value.value.map(bytesOf));
+  return Buffer.from(value.value, 'latin1');
+}
+
+export function oidOf(value: Asn1): string {
+  return asn1.derToOid(String(value.value));
+}
+
+/** The PEM blocks of one type in a file, however a mail program or an editor has saved it. */
+export function pemBlocks(file: Buffer, type: string): Buffer[] {
+  // PEM is ASCII, so dropping zero bytes reads UTF-16 of either byte order.
+  const text = file.toString('latin1').replaceAll('\0', '');
+  const block = new RegExp(`-----BEGIN (?:NEW )?${type}-----([^-]*)-----END (?:NEW )?${type}-----`, 'g');
+  return [...text.matchAll(block)].map((match) => Buffer.from(match[1] ?? '', 'base64'));
+}

@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { InvalidArgumentError } from 'commander';
+import type { Node } from '../node/node.ts';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, refused: 3 } as const;
+
+/** `--data` and `--json` are accepted before or after any command. */
+export interface GlobalOptions {
+  data?: string;
+  json?: boolean;
+}
+
+export async function dataDirOf(command: Command): Promise<string> {
+  const { resolveDataDir } = await import('../node/node.ts');
+  return resolveDataDir(command.optsWithGlobals<GlobalOptions>().data);
+}
+
+/** Opens the data folder for the length of one command. */
+export async function withNode<T>(command: Command, work: (node: Node) => Promise<T>): Promise<T> {
+  const { openNode } = await import('../node/node.ts');
+  await using node = await openNode({ dataDir: await dataDirOf(command) });
+  return await work(node);
+}
+
+/** Keeps what users typed from moving the cursor or recolouring the terminal. */
+function plain(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+/** Prints a command's result to stdout: as JSON under `--json`, otherwise as `describe` words it. */
+export function printResult<T>(command: Command, result: T, describe: (result: T) => string): void {
+  const text = command.optsWithGlobals<GlobalOptions>().json
+    ? JSON.stringify(result, null, 2)
+    : plain(describe(result));
+  if (text) process.stdout.write(`${text}\n`);
+}
+
+/** Progress and messages go to stderr. */
+export function tell(message: string): void {
+  process.stderr.write(`${plain(message)}\n`);
+}
+
+/** An option parser. */
+export function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** Resolves when the process is asked to end. */
+export function untilStopped(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve());
+  });
+}

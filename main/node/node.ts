@@ -1,0 +1,75 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { Failure, messageOf } from '../../shared/failure.ts';
+import { addAnchor } from '../registry/authority-actions.ts';
+import { type Clock, systemClock } from '../registry/clock.ts';
+import type { Eraser } from '../registry/eraser.ts';
+import { refreshExpiry } from '../registry/expiry.ts';
+import { Registry } from '../registry/registry.ts';
+import { migrate } from '../store/migrate.ts';
+import { openSqliteStore } from '../store/sqlite-store.ts';
+import type { Store } from '../store/store.ts';
+import { type Authority, createAuthority } from '../trust/certificates.ts';
+import { signerOf } from '../trust/keys.ts';
+import { loadIdentity, saveCentreCertificate } from './identity.ts';
+import { loadPlugins } from './plugins.ts';
+
+export const DATABASE_FILE = 'people-finder.db';
+
+/** An open data folder: what the command line, a console and a server all run on. */
+export interface Node extends AsyncDisposable {
+  dataDir: string;
+  store: Store;
+  registry: Registry;
+  /** The centre's key and self-signed certificate. `registry.centre` signs with the same key. */
+  identity: Authority;
+  clock: Clock;
+  close(): Promise<void>;
+}
+
+export interface NodeOptions {
+  dataDir: string;
+  clock?: Clock;
+  /** In place of the folder's own SQLite file. The node migrates it and closes it. */
+  store?: Store;
+  /** In place of the folder's own key, for processes that share one database. */
+  identity?: (store: Store) => Promise<Authority>;
+}
+
+export function resolveDataDir(chosen?: string): string {
+  return resolve(chosen || process.env.PEOPLE_FINDER_DATA || envPaths('people-finder', { suffix: '' }).data);
+}
+
+export async function openNode({ dataDir, clock = systemClock, ...options }: NodeOptions): Promise<Node> {
+  await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    throw new Failure('data-folder-unusable', `The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
+  });
+  const store = options.store ?? (await openSqliteStore(join(dataDir, DATABASE_FILE)));
+  try {
+    await migrate(store);
+    const identity = await (options.identity?.(store) ?? loadIdentity(dataDir, clock.now()));
+    const registry = new Registry({ store, clock, centre: signerOf(identity.privateKey), loadErasers });
+    await addAnchor(registry, identity.certificate.pem);
+    await refreshExpiry(registry);
+    const close = (): Promise<void> => store.close();
+    return { dataDir, store, registry, identity, clock, close, [Symbol.asyncDispose]: close };
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+/** Gives the centre's key a new self-signed certificate under another name. */
+export async function renameCentre(node: Node, name: string): Promise<void> {
+  const { privateKey } = node.identity;
+  const certificate = createAuthority({ name, role: 'centre', privateKey, now: node.clock.now() });
+  await saveCentreCertificate(node.dataDir, certificate.pem);
+  await addAnchor(node.registry, certificate.pem);
+  node.identity = { privateKey, certificate };
+}
+
+async function loadErasers(): Promise<Eraser[]> {
+  const modules = await loadPlugins<{ eraser: Eraser }>(new URL('./erasers/', import.meta.url));
+  return modules.map((module) => module.eraser);
+}

@@ -1,0 +1,59 @@
+import Sqlite from 'better-sqlite3';
+import {
+  type CompiledQuery,
+  type DatabaseConnection,
+  DummyDriver,
+  Kysely,
+  type QueryResult,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
+import { explainSqliteError } from './sqlite-failures.ts';
+import type { Database } from './store.ts';
+
+const CACHED_STATEMENTS = 300;
+
+/** One SQLite handle behind Kysely. Kysely's own driver prepares each statement anew and passes raw errors on. */
+export class SqliteConnection implements DatabaseConnection {
+  readonly handle: Sqlite.Database;
+  readonly db: Database;
+  readonly #statements = new Map<string, Sqlite.Statement>();
+
+  constructor(file: string) {
+    this.handle = new Sqlite(file);
+    const driver = Object.assign(new DummyDriver(), { acquireConnection: async () => this });
+    this.db = new Kysely({
+      dialect: {
+        createAdapter: () => new SqliteAdapter(),
+        createDriver: () => driver,
+        createIntrospector: (db) => new SqliteIntrospector(db),
+        createQueryCompiler: () => new SqliteQueryCompiler(),
+      },
+    });
+  }
+
+  prepare(sql: string): Sqlite.Statement {
+    let statement = this.#statements.get(sql);
+    if (!statement) {
+      if (this.#statements.size >= CACHED_STATEMENTS) this.#statements.clear();
+      statement = this.handle.prepare(sql);
+      this.#statements.set(sql, statement);
+    }
+    return statement;
+  }
+
+  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    try {
+      const statement = this.prepare(sql);
+      if (statement.reader) return { rows: statement.all(parameters) as Row[] };
+      return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+    } catch (error) {
+      throw explainSqliteError(error, this.handle.name);
+    }
+  }
+
+  streamQuery(): never {
+    throw new Error('Page by key instead of streaming: an open cursor would block every other query.');
+  }
+}

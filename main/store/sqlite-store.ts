@@ -1,0 +1,139 @@
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import type { Insertable } from 'kysely';
+import { MINUTE } from '../../shared/time.ts';
+import { SqliteConnection } from './sqlite-connection.ts';
+import { explainSqliteError, isBusy } from './sqlite-failures.ts';
+import type { Database, OnConflict, Store, Transaction } from './store.ts';
+import type { Tables } from './tables.ts';
+
+const LOCK_PATIENCE = 10 * MINUTE;
+
+export async function openSqliteStore(file: string): Promise<Store> {
+  let writer: SqliteConnection | undefined;
+  try {
+    writer = new SqliteConnection(file);
+    const { handle } = writer;
+    // Waiting inside SQLite would freeze the event loop, so `whenUnlocked` waits instead.
+    handle.pragma('busy_timeout = 0');
+    await whenUnlocked(() => {
+      handle.pragma('journal_mode = wal');
+      handle.pragma('synchronous = full');
+      handle.pragma('fullfsync = on');
+      handle.pragma('secure_delete = on');
+      handle.pragma('cache_size = -32000');
+      handle.pragma('wal_autocheckpoint = 8000');
+    });
+    const reader = new SqliteConnection(file);
+    reader.handle.pragma('query_only = on');
+    return new SqliteStore(writer, reader);
+  } catch (error) {
+    writer?.handle.close();
+    throw explainSqliteError(error, file);
+  }
+}
+
+async function whenUnlocked<T>(attempt: () => T): Promise<T> {
+  const deadline = performance.now() + LOCK_PATIENCE;
+  for (;;) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!isBusy(error) || performance.now() > deadline) throw error;
+      await sleep(1 + Math.random() * 4);
+    }
+  }
+}
+
+class SqliteStore implements Store {
+  readonly dialect = 'sqlite';
+  readonly read: Database;
+  readonly #writer: SqliteConnection;
+  readonly #reader: SqliteConnection;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(writer: SqliteConnection, reader: SqliteConnection) {
+    this.#writer = writer;
+    this.#reader = reader;
+    this.read = reader.db;
+  }
+
+  write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
+    const { handle, db } = this.#writer;
+    return this.#inTurn(async () => {
+      await whenUnlocked(() => handle.exec('begin immediate'));
+      try {
+        const result = await work({
+          dialect: this.dialect,
+          db,
+          insertRows: async (table, rows, onConflict) => this.#insertRows(table, rows, onConflict),
+        });
+        handle.exec('commit');
+        return result;
+      } finally {
+        if (handle.inTransaction) handle.exec('rollback');
+      }
+    });
+  }
+
+  /** `secure_delete` misses stale copies in rebalanced pages and in the write-ahead log, so both files are rewritten. */
+  scrub(): Promise<void> {
+    const { handle } = this.#writer;
+    return this.#inTurn(async () => {
+      await whenUnlocked(() => handle.exec('vacuum'));
+      const deadline = performance.now() + MINUTE;
+      while (handle.pragma('wal_checkpoint(truncate)', { simple: true }) !== 0) {
+        if (performance.now() > deadline) throw new Error('A reader kept the write-ahead log from being emptied.');
+        await sleep(50);
+      }
+    });
+  }
+
+  findDamage(): Promise<string[]> {
+    return this.#inTurn(async () => {
+      const rows = this.#reader.handle.pragma('integrity_check(20)') as { integrity_check: string }[];
+      return rows.map((row) => row.integrity_check).filter((line) => line !== 'ok');
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#inTurn(async () => {
+      this.#reader.handle.close();
+      this.#writer.handle.close();
+    });
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    // SQLite is synchronous: without a pause between writes, a long import would starve sockets and searches.
+    const result = this.#queue
+      .then(() => setImmediate())
+      .then(work)
+      .catch((error: unknown) => {
+        throw explainSqliteError(error, this.#writer.handle.name);
+      });
+    this.#queue = result.catch(() => undefined);
+    return result;
+  }
+
+  #insertRows<Table extends keyof Tables>(
+    table: Table,
+    rows: readonly Insertable<Tables[Table]>[],
+    onConflict?: OnConflict<Table>,
+  ): void {
+    if (!rows[0]) return;
+    const columns = Object.keys(rows[0]);
+    const statement = this.#writer.prepare(
+      `insert into "${table}" ("${columns.join('", "')}") values (${columns.map(() => '?').join(', ')}) ${conflictClause(columns, onConflict)}`,
+    );
+    for (const row of rows as readonly Record<string, unknown>[])
+      statement.run(...columns.map((column) => row[column]));
+  }
+}
+
+function conflictClause(columns: readonly string[], onConflict?: { key: readonly string[]; action: string }): string {
+  if (!onConflict) return '';
+  const updates = columns
+    .filter((column) => !onConflict.key.includes(column))
+    .map((column) => `"${column}" = excluded."${column}"`);
+  const action = onConflict.action === 'update' && updates.length > 0 ? `update set ${updates.join(', ')}` : 'nothing';
+  return `on conflict ("${onConflict.key.join('", "')}") do ${action}`;
+}

@@ -1,0 +1,70 @@
+import { createPublicKey } from 'node:crypto';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { type Node, type NodeOptions, openNode } from '../../main/node/node.ts';
+import { addAnchor, publishCertificate } from '../../main/registry/authority-actions.ts';
+import { batchesAfter } from '../../main/registry/log-reader.ts';
+import { issueCertificate } from '../../main/trust/certificates.ts';
+import { generatePrivateKey, signerOf } from '../../main/trust/keys.ts';
+import type { Role } from '../../shared/roles.ts';
+import { YEAR } from '../../shared/time.ts';
+
+/** A folder that is removed when the current test ends. */
+export function tempDir() {
+  const dir = mkdtempSync(join(tmpdir(), 'people-finder-'));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  return dir;
+}
+
+/** A clock that moves only by hand. */
+export function testClock(start = '2030-03-01T12:00:00Z') {
+  let now = Date.parse(start);
+  let uptime = 1000;
+  return {
+    now: () => now,
+    uptime: () => uptime,
+    /** Time really passes. */
+    advance(ms: number) {
+      now += ms;
+      uptime += ms;
+    },
+    /** Someone sets the date. */
+    jump(ms: number) {
+      now += ms;
+    },
+  };
+}
+
+/** A node on a new folder, closed when the current test ends. */
+export async function testNode(options: Partial<NodeOptions> = {}) {
+  const node = await openNode({ ...options, dataDir: options.dataDir ?? tempDir() });
+  onTestFinished(() => node.close());
+  return node;
+}
+
+/** A member of staff, certified by the node's centre. */
+export async function testStaff(node: Node, role: Role, name = `A ${role}`) {
+  const privateKey = await generatePrivateKey();
+  const now = node.clock.now();
+  const publicKey = createPublicKey(privateKey);
+  const certificate = issueCertificate(node.identity, { name, role, publicKey, notBefore: now, notAfter: now + YEAR });
+  await publishCertificate(node.registry, certificate.pem);
+  return signerOf(privateKey);
+}
+
+export async function trustEachOther(...nodes: Node[]) {
+  for (const node of nodes) for (const other of nodes) await addAnchor(node.registry, other.identity.certificate.pem);
+}
+
+export async function allBatches(node: Node) {
+  const batches = [];
+  for await (const batch of batchesAfter(node.store.read, 0)) batches.push(batch);
+  return batches;
+}
+
+/** Hands everything that one node holds to another, as sync would. */
+export async function deliver(from: Node, to: Node) {
+  return to.registry.receive(await allBatches(from), 'test');
+}

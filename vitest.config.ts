@@ -1,0 +1,22 @@
+import { defineConfig } from 'vitest/config';
+
+// Generous limits: they only catch hangs. Speed is judged in benchmarks.
+const patience = { testTimeout: 120_000, hookTimeout: 180_000 };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          ...patience,
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/browser/**', 'test/external/**'],
+        },
+      },
+      { test: { ...patience, name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+      { test: { ...patience, name: 'external', include: ['test/external/**/*.test.ts'] } },
+    ],
+  },
+});

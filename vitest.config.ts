@@ -15,7 +15,14 @@ export default defineConfig({
           exclude: ['test/browser/**', 'test/external/**'],
         },
       },
-      { test: { ...patience, name: 'browser', include: ['test/browser/**/*.test.ts'] } },
+      {
+        test: {
+          ...patience,
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          globalSetup: 'test/support/browser-build.ts',
+        },
+      },
       { test: { ...patience, name: 'external', include: ['test/external/**/*.test.ts'] } },
     ],
   },

@@ -1,0 +1,45 @@
+import { appApi, type SignedInStaff } from '../../shared/api/app.ts';
+import { hasRole, type Role } from '../../shared/roles.ts';
+import { callApi } from './client.ts';
+import { sessionToken } from './credentials.ts';
+import { queryClient } from './query-client.ts';
+import { useWatched, watched } from './watched.ts';
+
+const lastStaff = watched<SignedInStaff | undefined>(undefined);
+
+/** Opens the app with a token from the engine. The same person finds their work as they left it; another starts afresh. */
+export async function beginSession(token: string): Promise<void> {
+  const staff = await callApi(appApi.whoAmI, undefined, { token });
+  const previous = lastStaff.get();
+  if (previous?.fingerprint !== staff.fingerprint || previous.role !== staff.role) {
+    queryClient.removeQueries({ predicate: (query) => query.meta?.access !== 'anyone' });
+  }
+  lastStaff.set(staff);
+  sessionToken.set(token);
+}
+
+/** Hides the app behind the gate. Ending the session in the engine is the caller's job. */
+export function lockScreen(): void {
+  sessionToken.set(undefined);
+}
+
+export function useIsSignedIn(): boolean {
+  const token = useWatched(sessionToken);
+  return useWatched(lastStaff) !== undefined && token !== undefined;
+}
+
+/** Whoever is signed in, or was when the screen locked. */
+export function useLastStaff(): SignedInStaff | undefined {
+  return useWatched(lastStaff);
+}
+
+export function useStaff(): SignedInStaff {
+  const staff = useLastStaff();
+  if (!staff) throw new Error('useStaff is for screens behind the gate');
+  return staff;
+}
+
+export function useHasRole(least: Role): boolean {
+  const staff = useLastStaff();
+  return staff !== undefined && hasRole(staff.role, least);
+}

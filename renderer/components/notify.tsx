@@ -1,0 +1,33 @@
+import { notifications } from '@mantine/notifications';
+import { Check, CircleAlert } from 'lucide-react';
+import { common } from '../i18n/common-messages.ts';
+import { currentLanguage } from '../i18n/language.ts';
+import { FailureText } from './failure-alert.tsx';
+
+function closeButtonProps(): Record<string, string> {
+  return { 'aria-label': common[currentLanguage.get()].close };
+}
+
+export function notifyDone(message: string): void {
+  notifications.show({
+    message,
+    color: 'green',
+    icon: <Check size={18} />,
+    withBorder: true,
+    closeButtonProps: closeButtonProps(),
+  });
+}
+
+/** Stays until it is closed: a failure must not slip past someone who looked away. */
+export function notifyFailure(error: unknown): void {
+  notifications.show({
+    id: `failure ${String(error)}`,
+    title: common[currentLanguage.get()].failed,
+    message: <FailureText error={error} />,
+    color: 'red',
+    icon: <CircleAlert size={18} />,
+    autoClose: false,
+    withBorder: true,
+    closeButtonProps: closeButtonProps(),
+  });
+}

@@ -1,0 +1,53 @@
+import { defineMessages } from './catalogue.ts';
+
+/** By `Failure` code. `refused` stands in for a code that has no message. */
+export const failureMessages = defineMessages({
+  en: {
+    refused: 'This could not be done.',
+    unexpected: 'Something went wrong in the console. Your saved records are safe.',
+    'engine-lost': 'The console is not answering. Check that it is still running, then try again.',
+    'wrong-secret': 'This window was not opened by the console that is running now.',
+    'not-signed-in': 'Sign in first.',
+    'role-too-low': 'Your role does not allow this. Ask a coordinator.',
+    'invalid-input': 'Something that was entered is not valid.',
+    'request-too-large': 'This is too much to send at once.',
+    'unknown-job': 'This task is no longer known. Start it again.',
+    cancelled: 'Cancelled.',
+  },
+  es: {
+    refused: 'No se pudo hacer.',
+    unexpected: 'Algo falló en la consola. Los registros guardados están a salvo.',
+    'engine-lost': 'La consola no responde. Compruebe que sigue en marcha y vuelva a intentarlo.',
+    'wrong-secret': 'Esta ventana no la abrió la consola que está en marcha.',
+    'not-signed-in': 'Primero inicie sesión.',
+    'role-too-low': 'Su función no lo permite. Pídalo a coordinación.',
+    'invalid-input': 'Algún dato introducido no es válido.',
+    'request-too-large': 'Es demasiado para enviarlo de una vez.',
+    'unknown-job': 'Esta tarea ya no existe. Vuelva a iniciarla.',
+    cancelled: 'Cancelado.',
+  },
+  fr: {
+    refused: 'Cela n’a pas pu être fait.',
+    unexpected: 'Un problème est survenu dans la console. Les fiches enregistrées sont intactes.',
+    'engine-lost': 'La console ne répond pas. Vérifiez qu’elle fonctionne encore, puis réessayez.',
+    'wrong-secret': 'Cette fenêtre n’a pas été ouverte par la console en cours.',
+    'not-signed-in': 'Connectez-vous d’abord.',
+    'role-too-low': 'Votre rôle ne le permet pas. Adressez-vous à la coordination.',
+    'invalid-input': 'Une donnée saisie n’est pas valide.',
+    'request-too-large': 'C’est trop pour un seul envoi.',
+    'unknown-job': 'Cette tâche n’existe plus. Relancez-la.',
+    cancelled: 'Annulé.',
+  },
+  ar: {
+    refused: 'تعذّر تنفيذ ذلك.',
+    unexpected: 'حدث خطأ في وحدة التحكم. سجلاتك المحفوظة سليمة.',
+    'engine-lost': 'وحدة التحكم لا تستجيب. تأكد من أنها ما زالت تعمل ثم أعد المحاولة.',
+    'wrong-secret': 'هذه النافذة لم تفتحها وحدة التحكم العاملة الآن.',
+    'not-signed-in': 'سجّل الدخول أولًا.',
+    'role-too-low': 'دورك لا يسمح بذلك. اطلب من المنسّق.',
+    'invalid-input': 'بعض البيانات المدخلة غير صالحة.',
+    'request-too-large': 'هذا أكبر من أن يُرسل دفعة واحدة.',
+    'unknown-job': 'لم تعد هذه المهمة موجودة. ابدأها من جديد.',
+    cancelled: 'أُلغي.',
+  },
+});

@@ -1,4 +1,3 @@
-import type { Option } from 'commander';
 import type { FastifyInstance } from 'fastify';
 import type { Logger } from 'pino';
 import type { Registry as Metrics } from 'prom-client';
@@ -10,7 +9,7 @@ export interface ServerContext {
   log: Logger;
   /** What `/metrics` reports. */
   metrics: Metrics;
-  /** The values of the features' own flags, under Commander's camelCase names. */
+  /** The `server` command's flags, under Commander's camelCase names. A file in `cli/server-commands/` may add some. */
   flags: Readonly<Record<string, unknown>>;
 }
 
@@ -19,8 +18,6 @@ export interface ServerContext {
  * Background work must end when its signal aborts; if it throws, it is logged and started again.
  */
 export interface ServerFeature {
-  /** Extra flags of the `server` command. */
-  flags?: Option[];
   /** Runs in a Fastify scope of its own, so hooks, parsers and error handlers do not leak. */
   routes?(app: FastifyInstance, context: ServerContext): void | Promise<void>;
   /** Runs in every server process. */

@@ -1,0 +1,157 @@
+import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import { Failure } from '../../shared/failure.ts';
+import { hasErrorCode } from '../node/private-files.ts';
+import { type Batch, isWhole, MAX_BATCH_ENTRIES, SALT_BYTES } from '../registry/batch.ts';
+
+// A parcel is: a version byte, the length of its compressed text in four bytes, that text, then the raw bytes.
+// Signatures, salts and hashes do not compress, so they stay out of the text, whose fields each end with a NUL.
+const VERSION = 1;
+const PREFIX_BYTES = 5;
+const HASH_BYTES = 32;
+const WHOLE = '+';
+const ERASED = '-';
+const BROTLI_QUALITY = 6;
+
+/** Packed or unpacked. The largest batch fits, even at three bytes a character. */
+export const MAX_PARCEL_BYTES = 50 * 1024 * 1024;
+export const MAX_PARCEL_BATCHES = 2000;
+export const MAX_PARCEL_ENTRIES = 50_000;
+/** A parcel of about this many characters compresses well, and a cut loses little. */
+const USUAL_PARCEL_SIZE = 300_000;
+
+/** Packs what `groupForParcels` yields, or any list within the limits. */
+export function packParcel(batches: readonly Batch[]): Buffer {
+  const fields: (string | number)[] = [];
+  const raw: Buffer[] = [];
+  for (const batch of batches) {
+    const signature = Buffer.from(batch.signature, 'base64');
+    fields.push(batch.header, signature.length, batch.entries.length);
+    for (const entry of batch.entries) {
+      if (isWhole(entry)) fields.push(WHOLE + entry.kind, entry.id, entry.body);
+      else fields.push(ERASED + entry.kind, entry.id);
+    }
+    const digests = batch.entries.map((entry) => (isWhole(entry) ? entry.salt : entry.hash));
+    raw.push(signature, Buffer.from(digests.join(''), 'hex'));
+  }
+  const text = Buffer.from([...fields, ''].join('\0'));
+  const entryCount = batches.reduce((sum, batch) => sum + batch.entries.length, 0);
+  if (text.length > MAX_PARCEL_BYTES || batches.length > MAX_PARCEL_BATCHES || entryCount > MAX_PARCEL_ENTRIES) {
+    throw new Failure('parcel-too-large', 'These batches do not fit in one parcel.');
+  }
+  const compressed = brotliCompressSync(text, {
+    params: { [constants.BROTLI_PARAM_QUALITY]: BROTLI_QUALITY, [constants.BROTLI_PARAM_SIZE_HINT]: text.length },
+  });
+  const prefix = Buffer.alloc(PREFIX_BYTES, VERSION);
+  prefix.writeUInt32BE(compressed.length, 1);
+  return Buffer.concat([prefix, compressed, ...raw]);
+}
+
+/** The batches of a parcel, as yet unverified: hand them to `registry.receive`. */
+export function unpackParcel(bytes: Buffer): unknown[] {
+  const reader = new ParcelReader(bytes);
+  const batches: Batch[] = [];
+  let entryCount = 0;
+  while (reader.hasText) {
+    if (batches.length === MAX_PARCEL_BATCHES) throw refusal(`it holds more than ${MAX_PARCEL_BATCHES} batches`);
+    const header = reader.field();
+    const signature = reader.raw(reader.count(), 'base64');
+    const length = reader.count();
+    entryCount += length;
+    if (length > MAX_BATCH_ENTRIES || entryCount > MAX_PARCEL_ENTRIES) throw refusal('it holds too many entries');
+    const entries = Array.from({ length }, () => {
+      const marked = reader.field();
+      const kind = marked.slice(1);
+      const id = reader.field();
+      if (marked[0] === WHOLE) return { kind, id, salt: reader.raw(SALT_BYTES, 'hex'), body: reader.field() };
+      if (marked[0] === ERASED) return { kind, id, hash: reader.raw(HASH_BYTES, 'hex') };
+      throw refusal('an entry is marked neither whole nor erased');
+    });
+    batches.push({ header, signature, entries });
+  }
+  if (reader.hasRaw) throw refusal('bytes follow its end');
+  return batches;
+}
+
+/** Cuts a stream of batches into lists that each make a parcel of about `size` characters. */
+export async function* groupForParcels<B extends Batch>(
+  batches: AsyncIterable<B> | Iterable<B>,
+  size = USUAL_PARCEL_SIZE,
+): AsyncGenerator<B[]> {
+  let group: B[] = [];
+  let characters = 0;
+  let entries = 0;
+  for await (const batch of batches) {
+    const own = batch.entries.reduce(
+      (sum, entry) => sum + entry.id.length + (isWhole(entry) ? entry.body.length : HASH_BYTES),
+      batch.header.length + batch.signature.length,
+    );
+    const fits =
+      characters + own <= size &&
+      entries + batch.entries.length <= MAX_PARCEL_ENTRIES &&
+      group.length < MAX_PARCEL_BATCHES;
+    if (!fits && group.length > 0) {
+      yield group;
+      [group, characters, entries] = [[], 0, 0];
+    }
+    group.push(batch);
+    characters += own;
+    entries += batch.entries.length;
+  }
+  if (group.length > 0) yield group;
+}
+
+class ParcelReader {
+  readonly #bytes: Buffer;
+  readonly #text: Buffer;
+  #textAt = 0;
+  #rawAt: number;
+
+  constructor(bytes: Buffer) {
+    if (bytes.length > MAX_PARCEL_BYTES) throw refusal(`it is larger than ${MAX_PARCEL_BYTES} bytes`);
+    if (bytes.length < PREFIX_BYTES) throw refusal('it is cut short');
+    if (bytes[0] !== VERSION) throw refusal(`it is of version ${bytes[0]}, and this release reads version ${VERSION}`);
+    this.#bytes = bytes;
+    this.#rawAt = PREFIX_BYTES + bytes.readUInt32BE(1);
+    if (this.#rawAt > bytes.length) throw refusal('it is cut short');
+    try {
+      this.#text = brotliDecompressSync(bytes.subarray(PREFIX_BYTES, this.#rawAt), {
+        maxOutputLength: MAX_PARCEL_BYTES,
+      });
+    } catch (error) {
+      const tooLarge = hasErrorCode(error, 'ERR_BUFFER_TOO_LARGE');
+      throw refusal(tooLarge ? `it unpacks to more than ${MAX_PARCEL_BYTES} bytes` : 'its compressed text is damaged');
+    }
+  }
+
+  get hasText(): boolean {
+    return this.#textAt < this.#text.length;
+  }
+
+  get hasRaw(): boolean {
+    return this.#rawAt < this.#bytes.length;
+  }
+
+  field(): string {
+    const end = this.#text.indexOf(0, this.#textAt);
+    if (end < 0) throw refusal('its text is cut short');
+    const field = this.#text.toString('utf8', this.#textAt, end);
+    this.#textAt = end + 1;
+    return field;
+  }
+
+  count(): number {
+    const field = this.field();
+    if (!/^\d{1,4}$/.test(field)) throw refusal('a count is not a number');
+    return Number(field);
+  }
+
+  raw(length: number, encoding: 'hex' | 'base64'): string {
+    this.#rawAt += length;
+    if (this.#rawAt > this.#bytes.length) throw refusal('it is cut short');
+    return this.#bytes.toString(encoding, this.#rawAt - length, this.#rawAt);
+  }
+}
+
+function refusal(cause: string): Failure {
+  return new Failure('bad-parcel', `A parcel was refused: ${cause}.`);
+}

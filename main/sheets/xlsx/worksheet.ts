@@ -1,0 +1,123 @@
+import { Failure } from '../../../shared/failure.ts';
+import { columnIndex, placeOf, type Row, withoutEmptyTail } from '../grid/grid.ts';
+import { rowTooLong } from '../grid/text-file.ts';
+import { MAX_COLUMNS, MAX_ROW_CHARACTERS } from '../limits.ts';
+import type { Archive, Attributes, XmlHandlers } from './archive.ts';
+import { unescapeCellText } from './cell-text.ts';
+import { MergedCells } from './merged-cells.ts';
+import { type NumberFormat, spellNumber } from './number-formats.ts';
+
+export interface CellContext {
+  sharedTexts: string[];
+  formats: NumberFormat[];
+}
+
+export async function* readWorksheet(
+  archive: Archive,
+  part: string,
+  sheet: string,
+  context: CellContext,
+): AsyncGenerator<{ rows: Row[]; bytesRead: number }> {
+  const reader = new RowCollector(sheet, context, await MergedCells.read(archive, part));
+  for await (const bytesRead of archive.parse(part, reader)) yield { rows: reader.rows.splice(0), bytesRead };
+}
+
+class RowCollector implements XmlHandlers {
+  readonly rows: Row[] = [];
+  readonly #sheet: string;
+  readonly #context: CellContext;
+  readonly #merged: MergedCells;
+  #row: Row = { number: 0, cells: [] };
+  #characters = 0;
+  #column = -1;
+  #cell: Attributes = {};
+  #value = '';
+  #formula = '';
+  #collecting: 'value' | 'formula' | undefined;
+  #isInReading = false;
+
+  constructor(sheet: string, context: CellContext, merged: MergedCells) {
+    this.#sheet = sheet;
+    this.#context = context;
+    this.#merged = merged;
+  }
+
+  open(name: string, attributes: Attributes): void {
+    if (name === 'c') {
+      this.#column = attributes.r ? columnIndex(attributes.r) : this.#column + 1;
+      this.#cell = attributes;
+      this.#value = this.#formula = '';
+    } else if (name === 'v' || (name === 't' && !this.#isInReading)) this.#collecting = 'value';
+    else if (name === 'f') this.#collecting = 'formula';
+    else if (name === 'rPh') this.#isInReading = true;
+    else if (name === 'row') {
+      this.#row = { number: Number(attributes.r) || this.#row.number + 1, cells: [] };
+      this.#column = -1;
+      this.#characters = 0;
+    }
+  }
+
+  text = (text: string): void => {
+    if (this.#collecting === 'value') this.#value += text;
+    else if (this.#collecting === 'formula') this.#formula += text;
+    if (this.#value.length + this.#formula.length > MAX_ROW_CHARACTERS) throw this.#tooLong();
+  };
+
+  close(name: string): void {
+    this.#collecting = undefined;
+    if (name === 'c') this.#store(this.#spell());
+    else if (name === 'rPh') this.#isInReading = false;
+    else if (name === 'row') {
+      if (withoutEmptyTail(this.#row.cells).length > 0) this.rows.push(this.#merged.fill(this.#row));
+    }
+  }
+
+  #spell(): string {
+    const value = this.#value;
+    // Nothing ever worked this formula out: a program wrote text that starts with "=".
+    if (value === '') return this.#formula && this.#cell.t !== 'str' ? `=${this.#formula}` : '';
+    switch (this.#cell.t) {
+      case 's': {
+        const shared = this.#context.sharedTexts[Number(value)];
+        if (shared === undefined) {
+          throw new Failure(
+            'damaged-file',
+            `The workbook has lost the text of a cell in ${this.#place()}. Ask for a new copy.`,
+          );
+        }
+        return shared;
+      }
+      case 'b':
+        return value === '0' || value === 'false' ? 'FALSE' : 'TRUE';
+      case 'd':
+        return value.replace(/T00:00:00(\.0+)?Z?$/, '');
+      case 'n':
+      case undefined: {
+        const format = this.#context.formats[Number(this.#cell.s ?? 0)] ?? spellNumber;
+        return Number.isFinite(Number(value)) ? format(Number(value)) : value.trim();
+      }
+      default:
+        return unescapeCellText(value).trim();
+    }
+  }
+
+  #store(text: string): void {
+    if (text === '') return;
+    if (this.#column < 0 || this.#column >= MAX_COLUMNS) {
+      throw new Failure('too-large', `There is a value beyond the first ${MAX_COLUMNS} columns in ${this.#place()}.`);
+    }
+    this.#characters += text.length;
+    if (this.#characters > MAX_ROW_CHARACTERS) throw this.#tooLong();
+    const { cells } = this.#row;
+    while (cells.length < this.#column) cells.push('');
+    cells[this.#column] = text;
+  }
+
+  #place(): string {
+    return placeOf(this.#sheet, this.#row.number);
+  }
+
+  #tooLong(): Failure {
+    return rowTooLong(`The text in ${this.#place()}`);
+  }
+}

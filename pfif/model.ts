@@ -127,6 +127,10 @@ export interface MarkedNote extends StaffMarks {
   note: Note;
 }
 
+export interface MarkedPersonWithNotes extends MarkedPerson {
+  notes: MarkedNote[];
+}
+
 export type MarkedRecord = MarkedPerson | MarkedNote;
 
 export interface Problem {

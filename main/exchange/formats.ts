@@ -1,4 +1,6 @@
-import type { MarkedNote, MarkedPerson, MarkedRecord, Problem } from '../../pfif/model.ts';
+import type { MarkedPersonWithNotes, MarkedRecord, Problem } from '../../pfif/model.ts';
+import type { RecordResult } from '../../shared/exchange.ts';
+import type { Transaction } from '../store/store.ts';
 
 export interface ImportFile {
   path: string;
@@ -12,7 +14,10 @@ export interface ReadProblem extends Problem {
   input?: string;
 }
 
-/** The next part of a file. Records are already cleaned, and `places[i]` says where `records[i]` stood. */
+/**
+ * The next part of a file. Records are already cleaned, and `places[i]` says where `records[i]` stood.
+ * Places, and a problem's `where`, leave out the file's name.
+ */
 export interface ReadBatch {
   records: MarkedRecord[];
   places: string[];
@@ -21,16 +26,23 @@ export interface ReadBatch {
   fraction: number;
 }
 
+export interface RecordOutcome {
+  result: RecordResult;
+  message?: string;
+}
+
 /** What a format hands to the import pipeline. Its batches throw a Failure when the file cannot be read on. */
-export interface OpenedImport {
+export interface OpenedImport<Batch extends ReadBatch = ReadBatch> {
   format: string;
-  batches: AsyncIterable<ReadBatch>;
+  batches: AsyncIterable<Batch>;
+  /** Runs in the transaction that stores a batch. `outcomes[i]` is that of `batch.records[i]`. */
+  alongside?(tx: Transaction, batch: Batch, outcomes: readonly RecordOutcome[]): Promise<void>;
+  /** Runs once, however the import ends. */
+  close?(): void | Promise<void>;
 }
 
 /** One person with their notes, as the export's audience may see them. A placeholder has no notes. */
-export interface ExportedPerson extends MarkedPerson {
-  notes: MarkedNote[];
-}
+export type ExportedPerson = MarkedPersonWithNotes;
 
 /** Turns pages of persons into the bytes of a file, never holding more than a page. */
 export type ExportWriter = (pages: AsyncIterable<ExportedPerson[]>) => AsyncIterable<string | Uint8Array>;

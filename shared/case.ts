@@ -102,6 +102,8 @@ export interface Case {
   restricted: boolean;
   /** Staff also decided that two of these records are different people. */
   contradicted: boolean;
+  /** May be under 18, as of the records' own dates; an unknown age counts. */
+  mayBeMinor: boolean;
   /** Public view of someone who may be under 18: show "ask at a centre". */
   whereaboutsWithheld: boolean;
 }

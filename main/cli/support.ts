@@ -17,8 +17,14 @@ export async function dataDirOf(command: Command): Promise<string> {
 
 /** Opens the data folder for the length of one command. */
 export async function withNode<T>(command: Command, work: (node: Node) => Promise<T>): Promise<T> {
-  const { openNode } = await import('../node/node.ts');
+  const { openNode, unlessDiskIsStuck } = await import('../node/node.ts');
+  const { keepHouse } = await import('../registry/housekeeping.ts');
+  const { clockDoubt } = await import('../registry/steady-clock.ts');
   await using node = await openNode({ dataDir: await dataDirOf(command) });
+  await keepHouse(node.registry).catch(unlessDiskIsStuck);
+  if (await clockDoubt(node)) {
+    tell(`This computer's date looks wrong. Set it, or if it is right, run "people-finder clock --confirm".`);
+  }
   return await work(node);
 }
 

@@ -14,8 +14,11 @@ import { type Authority, createAuthority } from '../trust/certificates.ts';
 import { signerOf } from '../trust/keys.ts';
 import { loadIdentity, saveCentreCertificate } from './identity.ts';
 import { loadPlugins } from './plugins.ts';
+import { readIfPresent } from './private-files.ts';
 
 export const DATABASE_FILE = 'people-finder.db';
+/** Where this file exists, the folder's data is in the PostgreSQL database that it names. */
+export const DATABASE_URL_FILE = 'database-url';
 
 /** An open data folder: what the command line, a console and a server all run on. */
 export interface Node extends AsyncDisposable {
@@ -33,8 +36,6 @@ export interface NodeOptions {
   clock?: Clock;
   /** In place of the folder's own SQLite file. The node migrates it and closes it. */
   store?: Store;
-  /** In place of the folder's own key, for processes that share one database. */
-  identity?: (store: Store) => Promise<Authority>;
 }
 
 export function resolveDataDir(chosen?: string): string {
@@ -45,19 +46,24 @@ export async function openNode({ dataDir, clock = systemClock, ...options }: Nod
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw new Failure('data-folder-unusable', `The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
   });
-  const store = options.store ?? (await openSqliteStore(join(dataDir, DATABASE_FILE)));
+  const store = options.store ?? (await openStore(dataDir));
   try {
     await migrate(store);
-    const identity = await (options.identity?.(store) ?? loadIdentity(dataDir, clock.now()));
+    const identity = await loadIdentity(dataDir, clock.now());
     const registry = new Registry({ store, clock, centre: signerOf(identity.privateKey), loadErasers });
     await addAnchor(registry, identity.certificate.pem);
-    await refreshExpiry(registry);
+    await refreshExpiry(registry).catch(unlessDiskIsStuck);
     const close = (): Promise<void> => store.close();
     return { dataDir, store, registry, identity, clock, close, [Symbol.asyncDispose]: close };
   } catch (error) {
     await store.close();
     throw error;
   }
+}
+
+/** Upkeep can wait: a full or read-only disk must not keep anyone from reading or exporting. */
+export function unlessDiskIsStuck(error: unknown): void {
+  if (!(error instanceof Failure && ['disk-full', 'disk-read-only'].includes(error.code))) throw error;
 }
 
 /** Gives the centre's key a new self-signed certificate under another name. */
@@ -67,6 +73,13 @@ export async function renameCentre(node: Node, name: string): Promise<void> {
   await saveCentreCertificate(node.dataDir, certificate.pem);
   await addAnchor(node.registry, certificate.pem);
   node.identity = { privateKey, certificate };
+}
+
+async function openStore(dataDir: string): Promise<Store> {
+  const url = await readIfPresent(join(dataDir, DATABASE_URL_FILE));
+  if (url === undefined) return openSqliteStore(join(dataDir, DATABASE_FILE));
+  const { openPostgresStore } = await import('../store/postgres.ts');
+  return openPostgresStore(url.trim());
 }
 
 async function loadErasers(): Promise<Eraser[]> {

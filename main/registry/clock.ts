@@ -8,3 +8,6 @@ export interface Clock {
 }
 
 export const systemClock: Clock = { now: () => Date.now(), uptime: () => uptime() * 1000 };
+
+/** This software did not exist before, so a clock that shows an earlier date is wrong. */
+export const EARLIEST_PLAUSIBLE = Date.UTC(2026, 11, 1);

@@ -69,7 +69,7 @@ const BODIES = {
   same: reasoned,
   different: reasoned,
   // A source.
-  withdraw: reasoned,
+  withdraw: z.object({ batches: hashes, reason: optionalText }),
   block: reasoned,
   // A key's fingerprint.
   certificate: z.object({ pem: z.string(), by: optionalText }),
@@ -103,6 +103,8 @@ export interface KindRule {
   permanent?: true;
   /** Travels ahead of records. */
   urgent?: true;
+  /** Keeps its effect when its signer is revoked. */
+  survivesRevocation?: true;
 }
 
 export const KIND_RULES: Record<Kind, KindRule> = {
@@ -114,9 +116,9 @@ export const KIND_RULES: Record<Kind, KindRule> = {
   delete: { madeBy: ['owner'], undoneBy: ['owner'], urgent: true },
   retract: { madeBy: ['owner'], undoneBy: ['owner'], urgent: true },
   takedown: { madeBy: ['coordinator'], undoneBy: ['coordinator'], urgent: true },
-  restrict: { madeBy: ['volunteer'], undoneBy: ['coordinator'], urgent: true },
+  restrict: { madeBy: ['volunteer'], undoneBy: ['coordinator'], urgent: true, survivesRevocation: true },
   photo: { madeBy: ['volunteer'], undoneBy: ['signer', 'coordinator'] },
-  request: { madeBy: ['volunteer'], undoneBy: ['coordinator'] },
+  request: { madeBy: ['volunteer'], undoneBy: ['coordinator'], survivesRevocation: true },
   flag: { madeBy: ['coordinator'], undoneBy: ['coordinator'], urgent: true },
   release: { madeBy: ['coordinator'], undoneBy: ['coordinator'], permanent: true },
   settle: { madeBy: ['caseworker'], undoneBy: [], permanent: true },
@@ -132,6 +134,8 @@ export const KIND_RULES: Record<Kind, KindRule> = {
   undo: { madeBy: ['volunteer'], undoneBy: [], permanent: true },
 };
 
+export const NOTE_KINDS: readonly string[] = ['note', 'retract', 'flag', 'release'] satisfies Kind[];
+
 export function isKnownKind(kind: string): kind is Kind {
   return Object.hasOwn(BODIES, kind);
 }
@@ -142,6 +146,12 @@ export function isErasable(kind: string): boolean {
 
 export function isUrgent(kind: string): boolean {
   return isKnownKind(kind) && KIND_RULES[kind].urgent === true;
+}
+
+/** Names what is wrong with a draft, if the log could not read it back. */
+export function faultOfDraft({ kind, body }: Draft): string | undefined {
+  const issue = BODIES[kind].safeParse(body).error?.issues[0];
+  return issue && `${issue.path.join('.')}: ${issue.message}`;
 }
 
 /** Undefined where the kind is unknown or the body does not fit it. Such an entry is kept and passed on, with no effect. */

@@ -110,6 +110,9 @@ export interface NoteRow {
   conflict: Flag;
   source_date: number;
   entry_date: number;
+  /** The steady clock's reading when this node first hid the note itself, rather than its person. */
+  hidden_since: number | null;
+  erased: Flag;
 }
 
 export interface LinkRow {

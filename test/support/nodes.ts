@@ -1,4 +1,4 @@
-import { createPublicKey } from 'node:crypto';
+import { createPublicKey, type KeyObject } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -45,8 +45,8 @@ export async function testNode(options: Partial<NodeOptions> = {}) {
 }
 
 /** A member of staff, certified by the node's centre. */
-export async function testStaff(node: Node, role: Role, name = `A ${role}`) {
-  const privateKey = await generatePrivateKey();
+export async function testStaff(node: Node, role: Role, name = `A ${role}`, key?: KeyObject) {
+  const privateKey = key ?? (await generatePrivateKey());
   const now = node.clock.now();
   const publicKey = createPublicKey(privateKey);
   const certificate = issueCertificate(node.identity, { name, role, publicKey, notBefore: now, notAfter: now + YEAR });

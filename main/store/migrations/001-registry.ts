@@ -41,7 +41,8 @@ export const migration: Migration = {
       create table notes (
         num ${numberKey} primary key, id text not null unique, person_id text not null, entry_seq bigint, linked_id text,
         status text, location text, flagged integer not null, death_pending integer not null, conflict integer not null,
-        source_date bigint not null, entry_date bigint not null);
+        source_date bigint not null, entry_date bigint not null, hidden_since bigint, erased integer not null);
+      create index notes_hidden on notes (erased, hidden_since) where hidden_since is not null;
       create index notes_by_person on notes (person_id);
       create index notes_by_entry_date on notes (entry_date, num);
       create index notes_deaths on notes (death_pending) where death_pending > 0;

@@ -133,6 +133,20 @@ export interface MarkedPersonWithNotes extends MarkedPerson {
 
 export type MarkedRecord = MarkedPerson | MarkedNote;
 
+export type RecordKind = 'person' | 'note';
+
+export function kindOf(record: MarkedRecord): RecordKind {
+  return 'person' in record ? 'person' : 'note';
+}
+
+export function idOf(record: MarkedRecord): string {
+  return 'person' in record ? record.person.person_record_id : record.note.note_record_id;
+}
+
+export function fieldsOf(record: MarkedRecord): Person | Note {
+  return 'person' in record ? record.person : record.note;
+}
+
 export interface Problem {
   severity: 'refused' | 'warning';
   /** The place in the input: a file and line, a row, a record id. */

@@ -1,8 +1,8 @@
 import { XMLParser } from 'fast-xml-parser';
 import { addRemark, type Cleaned, cleanNote, cleanPerson, quote } from './clean.ts';
 import { writeMarks } from './marks.ts';
-import type { MarkedRecord } from './model.ts';
-import type { Piece, RecordKind } from './splitter.ts';
+import type { MarkedRecord, RecordKind } from './model.ts';
+import type { Piece } from './splitter.ts';
 import { asTime } from './values.ts';
 import { descriptionOfOther, FIELD_OF_ELEMENT, hasAmericanHome } from './versions.ts';
 import { unescapeText } from './xml-text.ts';
@@ -64,7 +64,7 @@ const parser = new XMLParser({
 
 /** Reads a record and then the notes inside it. Each stands or falls by itself. */
 export function readPiece(piece: Piece, fallbackSourceDate: string | undefined): (SoundRecord | RefusedRecord)[] {
-  const fields = fieldsOf(piece);
+  const fields = parseFields(piece);
   const { values } = fields;
   if (piece.kind === 'note') return [judge(piece, fields, cleanNote)];
   if (piece.version === '1.1' && !values.home_country && hasAmericanHome(values)) values.home_country = 'US';
@@ -74,7 +74,7 @@ export function readPiece(piece: Piece, fallbackSourceDate: string | undefined):
 }
 
 function readNestedNote(piece: Piece, personId: string | undefined): SoundRecord | RefusedRecord {
-  const fields = fieldsOf(piece);
+  const fields = parseFields(piece);
   const stated = fields.values.person_record_id?.trim();
   if (personId && stated && stated !== personId) {
     setAside(fields, 'person_record_id', stated, 'differs from that of the person around the note, who gets the note');
@@ -100,7 +100,7 @@ function judge(
   return { line, record: cleaned.record, warnings, isUndated: false };
 }
 
-function fieldsOf(piece: Piece): Fields {
+function parseFields(piece: Piece): Fields {
   const fields: Fields = { values: { ...piece.marks }, warnings: [] };
   if (piece.xml.length > MAX_RECORD_XML_CHARACTERS) {
     fields.refusal = `The record takes more than ${MAX_RECORD_XML_CHARACTERS.toLocaleString('en')} characters of XML.`;
@@ -127,13 +127,13 @@ function takeChild(fields: Fields, { kind, scope }: Piece, child: XmlNode): void
   const name = nameOf(child);
   const value = textOf(child, name);
   if (!value.trim()) return;
-  if (name === TEXT) return setAside(fields, 'text', value, 'stands outside any field');
   const attributes = child[ATTRIBUTES] as Record<string, string> | undefined;
   const { local, version } = (attributes ? scope.within(Object.entries(attributes)) : scope).resolve(name);
   const field = version && FIELD_OF_ELEMENT[kind].get(local);
-  if (!field) return setAside(fields, version ? local : name, value, `is not a field of a PFIF ${kind}`);
-  const earlier = fields.values[field];
-  if (earlier === undefined) fields.values[field] = local === 'other' ? descriptionOfOther(value) : value;
+  const earlier = field && fields.values[field];
+  if (name === TEXT) setAside(fields, 'text', value, 'stands outside any field');
+  else if (!field) setAside(fields, version ? local : name, value, `is not a field of a PFIF ${kind}`);
+  else if (!earlier) fields.values[field] = local === 'other' ? descriptionOfOther(value) : value;
   else if (earlier.trim() === value.trim()) return;
   else if (field.endsWith('_record_id')) fields.refusal = `The ${kind} has two different values for ${field}.`;
   else setAside(fields, local, value, 'is a second value for this field');

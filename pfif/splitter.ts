@@ -2,7 +2,7 @@ import { quote } from './clean.ts';
 import { PfifError } from './error.ts';
 import { readMarks } from './marks.ts';
 import { type Markup, readMarkup } from './markup.ts';
-import type { PfifVersion, StaffMarks } from './model.ts';
+import type { PfifVersion, RecordKind, StaffMarks } from './model.ts';
 import { namespaceOf, type ResolvedName, Scope, versionOf } from './namespaces.ts';
 import { TextWindow } from './text-window.ts';
 import { attributesIn } from './xml-text.ts';
@@ -11,8 +11,6 @@ export const MAX_DEPTH = 64;
 /** The XML of one person with all the notes inside it; also of one comment or CDATA section. */
 export const MAX_PIECE_CHARACTERS = 16_000_000;
 const MAX_KEPT_INPUT = 100_000;
-
-export type RecordKind = 'person' | 'note';
 
 /** The XML of one record. A person's notes are cut out of it and follow as pieces of their own. */
 export interface Piece {

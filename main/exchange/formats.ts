@@ -22,6 +22,8 @@ export interface ReadBatch {
   records: MarkedRecord[];
   places: string[];
   problems: ReadProblem[];
+  /** Indexes of persons who came with no date, and were given the time of the import. */
+  undated?: number[];
   /** How much of the file has been read, from 0 to 1. */
   fraction: number;
 }
@@ -29,6 +31,8 @@ export interface ReadBatch {
 export interface RecordOutcome {
   result: RecordResult;
   message?: string;
+  /** A note whose person has not arrived. */
+  waiting?: boolean;
 }
 
 /** What a format hands to the import pipeline. Its batches throw a Failure when the file cannot be read on. */

@@ -105,7 +105,7 @@ describe('bad input', () => {
   });
 
   test.each([
-    ['<!DOCTYPE x [<!ENTITY a "b">]>' + pfifXml([]), 'unsafe-xml', /line 1.*entities/],
+    [`<!DOCTYPE x [<!ENTITY a "b">]>${pfifXml([])}`, 'unsafe-xml', /line 1.*entities/],
     [pfifXml([personXml('1')]).slice(0, -40), 'malformed-xml', /line 2.*cut short/],
     [`${pfifXml([])}<more/>`, 'malformed-xml', /line 4.*follows the end/],
     [pfifXml([personXml('1')], '9.9'), 'not-pfif', /namespace "http:\/\/zesty.ca\/pfif\/9.9"/],

@@ -1,9 +1,11 @@
-import type { MarkedRecord } from '../../pfif/model.ts';
+import { isPlaceholder, type MarkedRecord } from '../../pfif/model.ts';
+import { compareText } from '../../shared/collections.ts';
 import type { ListPreview, PreviewPerson, PreviewTable } from '../../shared/lists.ts';
 import { isRead } from './columns/find-tables.ts';
 import { addressOf } from './columns/map-columns.ts';
 import { columnLetter, placeOf } from './grid/grid.ts';
 import { type ListJob, ListReading } from './list-reading.ts';
+import { homeOf } from './print/summary.ts';
 import type { TablePlan } from './survey.ts';
 
 const PEOPLE_SHOWN = 8;
@@ -22,7 +24,8 @@ export async function* listPreview(job: ListJob): AsyncGenerator<ListPreview> {
     rows += items.length;
     for (const { row, records, refusal } of items) {
       if (refusal) refused++;
-      else if (people.length < PEOPLE_SHOWN) people.push(...previewOf(records, placeOf(plan.table.sheet, row.number)));
+      else if (people.length < PEOPLE_SHOWN)
+        people.push(...previewOf(records, () => placeOf(plan.table.sheet, row.number)));
     }
   }
   yield {
@@ -65,24 +68,25 @@ function tableOf({ table, columns, rows, firstRow, isRemembered, isUsable }: Tab
   };
 }
 
-function previewOf(records: MarkedRecord[], where: string): PreviewPerson[] {
-  const [first] = records;
-  if (!first || !('person' in first)) return [];
-  const { person, restricted } = first;
-  const note = records.findLast((record) => 'note' in record)?.note;
-  return [
-    {
-      where,
+/** The people among some records, each with the latest news that these records have of them. */
+export function previewOf(records: readonly MarkedRecord[], placeOfRecord: (index: number) => string): PreviewPerson[] {
+  const notes = records.flatMap((record) => ('note' in record ? record.note : []));
+  notes.sort((a, b) => compareText(a.source_date, b.source_date));
+  const listed = [...records.entries()].flatMap(([index, record]) =>
+    'person' in record && !isPlaceholder(record.person) ? { index, ...record } : [],
+  );
+  return listed.slice(0, PEOPLE_SHOWN).map(({ index, person, restricted }) => {
+    const own = notes.filter((note) => note.person_record_id === person.person_record_id);
+    return {
+      where: placeOfRecord(index),
       name: person.full_name,
       sex: person.sex,
       age: person.age,
       born: person.date_of_birth,
-      home: [person.home_neighborhood, person.home_city, person.home_state, person.home_country]
-        .filter(Boolean)
-        .join(', '),
-      status: note?.status,
-      place: note?.last_known_location,
+      home: [homeOf(person), person.home_country].filter(Boolean).join(', '),
+      status: own.findLast((note) => note.status)?.status,
+      place: own.findLast((note) => note.last_known_location)?.last_known_location,
       isRestricted: restricted !== undefined,
-    },
-  ];
+    };
+  });
 }

@@ -4,6 +4,7 @@ import { COLUMN_FIELDS, type ListChoices } from '../../shared/lists.ts';
 import type { ImportFile, OpenedImport } from '../exchange/formats.ts';
 import { inWorker } from '../exchange/in-worker.ts';
 import type { Node } from '../node/node.ts';
+import { siblingModule } from '../node/plugins.ts';
 import { domainSetting } from '../registry/settings.ts';
 import { defineSetting } from '../store/settings.ts';
 import type { Transaction } from '../store/store.ts';
@@ -42,7 +43,7 @@ export function runListJob<Job, Item>(
   job: Job,
 ): AsyncGenerator<Item> {
   if (file.size < WORKER_BYTES) return read(job);
-  return inWorker(import.meta.url.replace(/open-list(?=\.[jt]s$)/, module), read, job);
+  return inWorker(siblingModule(import.meta.url, module).href, read, job);
 }
 
 /** Opens a CSV, TSV or XLSX file for the import pipeline. A file that leaves a question open is refused whole. */

@@ -7,7 +7,7 @@ import type { Column, TablePlan } from './survey.ts';
 import { readAge } from './values/ages.ts';
 import { readCountry } from './values/countries.ts';
 import { readBirthDate, readTime } from './values/dates.ts';
-import { isDash, keyOf, type Reading, readSex, readStatus, readYesOrNo, saysUnknown } from './values/words.ts';
+import { isDash, type Reading, readSex, readStatus, readYesOrNo, saysUnknown } from './values/words.ts';
 
 const REMEMBERED_READINGS = 2000;
 
@@ -69,6 +69,7 @@ export class RowReader {
   readonly #readers: (ValueReader | undefined)[];
   readonly #isOfNote: boolean[];
   readonly #idColumn: number;
+  readonly #consentColumns: number[];
   readonly #noteSources: [keyof NoteDraft, ColumnField][];
 
   constructor(plan: TablePlan, settings: RowSettings) {
@@ -77,6 +78,7 @@ export class RowReader {
     this.#readers = plan.columns.map((column) => this.#readerOf(column, settings));
     this.#isOfNote = fields.map(isNoteColumn);
     this.#idColumn = fields.indexOf('person_record_id');
+    this.#consentColumns = fields.flatMap((field, index) => (field === 'consent' ? index : []));
     this.#noteSources = NOTE_SOURCES.flatMap(([field, own, shared]): [keyof NoteDraft, ColumnField][] => {
       const source = [own, plan.holdsNotes && field === 'photo_url' ? field : shared].find(
         (each) => each && fields.includes(each),
@@ -124,19 +126,22 @@ export class RowReader {
       const column = this.#plan.columns[index];
       if (!cell || !column || (!isExact && isDash(cell))) continue;
       const field = isNoteMoved && this.#isOfNote[index] ? 'remarks' : column.field;
-      if (field === 'ignore') continue;
+      if (field === 'ignore' || field === 'consent') continue;
       if (field === 'remarks') person.remarks = addRemark(person.remarks, column.name, cell);
       else if (field === 'row_number') content.numbering = addRemark(content.numbering, column.name, cell);
-      else if (field === 'restricted' || field === 'consent') person.restricted ||= restrictionOf(column, cell);
+      else if (field === 'restricted') person.restricted ||= reasonOf(cell, column.name);
       else {
         const reader = this.#readers[index];
-        const text = isExact || FREE_TEXT.includes(field) ? cell : withPlainSpaces(cell);
+        const text = isExact || FREE_TEXT.includes(field) ? cell : tidyCell(cell);
         const value = reader ? readValue(reader, column, text, person, content) : text;
         if (value === undefined) continue;
         values[field] = values[field] ? `${values[field]}\n${value}` : value;
         hasNote ||= this.#isOfNote[index] === true;
       }
     }
+    // Protection fails closed: where a list asks for consent, only a plain "yes" gives it.
+    if (this.#consentColumns.some((index) => readYesOrNo(cells[index] ?? '') !== 'true'))
+      person.restricted ||= 'No consent';
     if (hasNote || this.#plan.holdsNotes) content.note = this.#noteOf(values);
     return this.#withPerson(content, person, values, isExact);
   }
@@ -251,19 +256,16 @@ function readValue(
   return reading?.value;
 }
 
-/** Protection fails closed: only a plain "no" leaves someone unrestricted, and only a plain "yes" is consent. */
-function restrictionOf({ field, name }: Column, cell: string): string | undefined {
-  if (field === 'restricted') return reasonOf(cell, keyOf(name) === 'restricted' ? 'restricted' : name);
-  return readYesOrNo(cell) === 'true' ? undefined : 'No consent';
-}
-
+/** Anything but a plain "no" restricts. */
 function reasonOf(cell: string, whenYes: string): string | undefined {
   const answer = readYesOrNo(cell);
   if (!answer) return cell.replace(/^yes: /, '');
   return answer === 'true' ? whenYes : undefined;
 }
 
-function withPlainSpaces(cell: string): string {
+/** Evens out spaces, and drops the ".0" that some programs add to a postal code or a phone number. */
+function tidyCell(cell: string): string {
+  if (cell.endsWith('.0') && /^\d+\.0$/.test(cell)) return cell.slice(0, -2);
   return / {2}|[\t\u00a0\u202f]/.test(cell) ? cell.replace(/[ \t\u00a0\u202f]+/g, ' ') : cell;
 }
 

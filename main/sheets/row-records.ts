@@ -65,11 +65,12 @@ export class RecordMaker {
       noteTime: this.#timeAfter(before?.noteTime, before?.notes === notesPrint),
     };
     const id = ownId ?? listedPersonId(this.#domainOf(entry.origin), entry.origin, entry.slot);
-    const made: RowRecords = { records: [], warnings: content.warnings };
+    const isComplete = ownId && undated.length === 0 && (!person || person.source_date);
+    const made: RowRecords = { records: [], warnings: content.warnings, ...(!isComplete && { entry }) };
     const refusal = this.#addPerson(made, content, id, entry, met) ?? this.#addNotes(made, notes, id, entry);
     if (refusal) return { records: [], warnings: [], refusal };
     if (prints.person < 0 && person) this.#met.set(prints.person, { details: prints.details, entry });
-    if (!ownId || undated.length > 0 || (person && !person.source_date)) made.entry = entry;
+
     return made;
   }
 

@@ -7,7 +7,9 @@ import { keyOf } from '../values/words.ts';
 import { type HeaderMeaning, isIdentifying, meaningOfHeader } from './header-names.ts';
 import { type Header, type RememberedColumns, signatureOf } from './map-columns.ts';
 
-const TOTAL = /^(?:(?:grand |sub-?)?totale?s?|المجموع|الإجمالي)(?![\p{L}])/iu;
+const TOTAL =
+  /^(?:(?:grand |sub-?)?totale?s?|المجموع|الإجمالي)(?:$|\s*[:=\d]| (?:of|de|des|general|people|persons|personas|personnes)\b)/iu;
+const COMMENT = /^(?:#\s|\/\/)/;
 const RULE = /^[-=_:+|* ]+$/;
 
 /** A header and the rows under it. A sheet can hold several. */
@@ -146,18 +148,15 @@ class TableSplitter {
   }
 
   #place(row: Row, next: Row | undefined): void {
-    const follows = this.#lastNumber === row.number - 1;
+    const isAfterGap = this.#lastNumber < row.number - 1;
     this.#lastNumber = row.number;
-    if (this.#isHeader(row)) return this.#changeHeader(row);
     const first = row.cells.find(Boolean) ?? '';
     if (RULE.test(first) && row.cells.every((cell) => !cell || RULE.test(cell))) return;
-    if (TOTAL.test(first) && row.cells.every((cell) => cell === first || !/\p{L}{3}.*\s/u.test(cell)))
-      return this.#skip(row, 'is a total');
-    const isAlone = filledCount(row) === 1;
-    const isHeading =
-      row.isBanner || (isAlone && (/^(#\s|\/\/)/.test(first) || (!follows && next && this.#isHeader(next))));
-    if (isHeading) return this.#skip(row, 'is a heading or a comment');
-    this.#chunk().rows.push(row);
+    const isTitle = (): boolean => COMMENT.test(first) || (isAfterGap && next !== undefined && this.#isHeader(next));
+    if (this.#isHeader(row)) this.#changeHeader(row);
+    else if (TOTAL.test(first)) this.#skip(row, 'is a total');
+    else if (row.isBanner || (filledCount(row) === 1 && isTitle())) this.#skip(row, 'is a heading or a comment');
+    else this.#chunk().rows.push(row);
   }
 
   #isHeader(row: Row): boolean {

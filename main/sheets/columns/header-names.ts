@@ -1,5 +1,5 @@
 import { PERSON_FIELDS } from '../../../pfif/model.ts';
-import { type ColumnField, NOTE_COLUMNS } from '../../../shared/lists.ts';
+import { COLUMN_FIELDS, type ColumnField, NOTE_COLUMNS } from '../../../shared/lists.ts';
 import { keyOf, vocabulary } from '../values/words.ts';
 
 /** Names whose meaning depends on the other columns or on the values below them. */
@@ -76,8 +76,8 @@ const EVERYDAY = vocabulary<HeaderMeaning>({
     'restringido|confidencial|en riesgo|no publicar|menor no acompañado|menor solo|restreint|confidentiel|en danger|ne pas publier|mineur non accompagné|enfant seul|' +
     'مقيد|سري|معرض للخطر|عدم النشر|طفل غير مصحوب|قاصر غير مصحوب',
   consent:
-    'consent|consent given|consent to publish|consent to share|may publish|consentimiento|autoriza publicar|consentement|accord de publication|الموافقة|الموافقة على النشر',
-  staff_remarks: 'staff remarks',
+    'consent given|consent to publish|consent to share|may publish|consentimiento|autoriza publicar|consentement|accord de publication|الموافقة|الموافقة على النشر',
+
   remarks:
     'notes|note|remarks|comments|comment|observations|notas|observaciones|comentarios|remarques|commentaires|ملاحظات|الملاحظات',
   row_number: 'no|n|nr|num|row|line|sn|s no|sr no|serial|serial no|orden|fila|م|ت|الرقم|رقم|التسلسل',
@@ -85,12 +85,11 @@ const EVERYDAY = vocabulary<HeaderMeaning>({
 
 /** PFIF's own names, and those of Person Finder's export, which puts `person_` or `note_` before them. */
 const MEANINGS = new Map<string, HeaderMeaning>([
+  ...COLUMN_FIELDS.map((field) => [keyOf(field), field] as const),
   ...EVERYDAY,
   ...PERSON_FIELDS.flatMap((field) => [[keyOf(field), field] as const, [keyOf(`person_${field}`), field] as const]),
   ...NOTE_COLUMNS.flatMap((field) => [[keyOf(field), field] as const, [keyOf(`note_${field}`), field] as const]),
-  ...['entry_date', 'person_entry_date', 'note_entry_date', 'import_problem', 'ignore'].map(
-    (name) => [keyOf(name), 'ignore'] as const,
-  ),
+  ...['entry_date', 'person_entry_date', 'note_entry_date', 'import_problem'].map((name) => [keyOf(name)] as const),
   ['found', 'author_made_contact'],
   ['homezip', 'home_postal_code'],
 ]);

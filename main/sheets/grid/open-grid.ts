@@ -11,7 +11,10 @@ const DELIMITER_SAMPLE_CHARACTERS = 32_000;
 const SAVE_AGAIN = 'Save it as an Excel workbook (.xlsx) or as CSV, and import that.';
 
 const OTHER_FORMATS: [signature: RegExp, message: string][] = [
-  [/^\xd0\xcf\x11\xe0/, `This is an old Excel file (.xls), a Word file or a workbook with a password. ${SAVE_AGAIN}`],
+  [
+    /^\xd0\xcf.\xe0\xa1\xb1/,
+    `This is an old Excel file (.xls), a Word file or a workbook with a password. ${SAVE_AGAIN}`,
+  ],
   [/^%PDF-/, 'This is a PDF file, which cannot be imported. Ask for the spreadsheet that it was made from.'],
   [/^(\x89PNG|\xff\xd8\xff|GIF8)/, 'This is a picture, which cannot be imported. Type its rows into a spreadsheet.'],
   [/^\{\\rtf/, `This is a word processor's file. Paste its table into a spreadsheet. ${SAVE_AGAIN}`],

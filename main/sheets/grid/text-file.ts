@@ -39,7 +39,7 @@ export async function detectEncoding(path: string, head: Buffer, chosen: string 
   return chooseCodePage(rankReadings(sample));
 }
 
-function chooseCodePage([best, ...others]: Reading[]): TextEncoding {
+export function chooseCodePage([best, ...others]: Reading[]): TextEncoding {
   if (!best) return { encoding: 'windows-1252' };
   const { encoding } = best;
   // Any other code page must win clearly, and by more in a long list, where slight odds add up.

@@ -56,8 +56,9 @@ export function findContinuation(
     for (const { entries } of candidates.filter((list) => list === named || list.isContained))
       matcher.matchRows(entries, false);
   }
-  if (named) matcher.matchPersons(named.entries);
+  if (named) matcher.matchPersons(named.entries, false);
   for (const { entries } of candidates) matcher.matchRows(entries, true);
+  for (const { entries } of candidates) matcher.matchPersons(entries, true);
   return {
     earlier: sharing.map(({ entries: _, ...list }) => list),
     matchOf: (position) => matcher.matchOf(position),
@@ -146,12 +147,13 @@ class Matcher {
   }
 
   /** Rows whose status or remarks have changed. Namesakes who could be taken for each other are left unmatched. */
-  matchPersons(entries: PackedEntries): void {
+  matchPersons(entries: PackedEntries, withRecordIds: boolean): void {
     const before = new Map<number, number[]>();
     for (let index = 0; index < entries.length; index++) {
-      if (entries.field(index, 'origin') > 0 && !this.#isClaimed(entries, index))
-        addTo(before, entries.field(index, 'person'), index);
+      if ((entries.field(index, 'origin') === 0) !== withRecordIds) continue;
+      if (withRecordIds || !this.#isClaimed(entries, index)) addTo(before, entries.field(index, 'person'), index);
     }
+    if (before.size === 0) return;
     const now = new Map<number, number[]>();
     this.#file.persons.forEach((print, position) => {
       if (!this.#lists[position] && before.has(print)) addTo(now, print, position);

@@ -31,7 +31,7 @@ const YEARS_AND_MONTHS = /^(\d{1,2})(\D+?)(?:,| and| y| et| و)? ?\d{1,2}(\D+)$/
 
 /** An age in whole years, or a range of them. */
 export function readAge(cell: string): Reading | undefined {
-  const plain = asAge(cell);
+  const plain = asAge(/^[\d.]+E\+0\d$/i.test(cell) ? String(Number(cell)) : cell);
   if (plain) return { value: plain };
   const reading = readWording(toAsciiDigits(cell));
   const value = reading && asAge(reading.value);

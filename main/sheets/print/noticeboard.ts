@@ -1,0 +1,46 @@
+import {
+  ASK_LIST,
+  MAX_PRINTED_NAMES,
+  type Noticeboard,
+  type NoticeList,
+  SOUGHT_LIST,
+} from '../../../shared/api/printouts.ts';
+import { type Case, isFoundAlive, isSought } from '../../../shared/case.ts';
+import { foldName } from '../../matching/names/fold.ts';
+import { filedName, summaryOf } from './summary.ts';
+
+const COORDINATES = /^[-+\d\s.,°]+$/;
+
+/**
+ * Sorts people into a list for each shelter. It goes by the cases as their audience sees them, so a child, whose
+ * whereabouts the public view leaves out, is never on a shelter's public list.
+ */
+export async function noticeboardOf(
+  pages: AsyncIterable<Case[]> | Iterable<Case[]>,
+  only: string | undefined,
+): Promise<Noticeboard> {
+  const lists = new Map<string, NoticeList>();
+  let printed = 0;
+  for await (const page of pages) {
+    for (const found of page) {
+      if (!found.person.full_name) continue;
+      const { key, place } = listFor(found);
+      const list = lists.get(key) ?? { key, place, count: 0, people: [] };
+      lists.set(key, list);
+      list.count++;
+      if ((only ?? key) !== key || ++printed > MAX_PRINTED_NAMES) continue;
+      // A noticeboard is no place to learn of a death.
+      const status = isFoundAlive(found.status) ? found.status : undefined;
+      list.people.push({ ...summaryOf(found), name: filedName(found.person), status, isRestricted: found.restricted });
+    }
+  }
+  const isTooLong = printed > MAX_PRINTED_NAMES;
+  return { lists: [...lists.values()].map((list) => (isTooLong ? { ...list, people: [] } : list)), isTooLong };
+}
+
+function listFor({ status, lastKnownLocation }: Case): Pick<NoticeList, 'key' | 'place'> {
+  if (isSought(status)) return { key: SOUGHT_LIST };
+  const place = lastKnownLocation?.split('\n').find((line) => !COORDINATES.test(line));
+  const key = place && status !== 'believed_dead' ? foldName(place) : '';
+  return key ? { key, place } : { key: ASK_LIST };
+}

@@ -1,0 +1,53 @@
+import { defineMessages } from '../../i18n/catalogue.ts';
+
+/** The headings of the paper registration sheet, each under the field that import takes it as. */
+export const sheetMessages = defineMessages({
+  en: {
+    row_number: 'No.',
+    given_name: 'Given name',
+    family_name: 'Surname',
+    sex: 'Sex (F/M)',
+    age: 'Age',
+    home_city: 'Town or village',
+    phone_of_found_person: 'Phone',
+    consent: 'Consent (yes/no)',
+    restricted: 'Child alone (yes/no)',
+    remarks: 'Remarks',
+  },
+  es: {
+    row_number: 'N.º',
+    given_name: 'Nombre',
+    family_name: 'Apellidos',
+    sex: 'Sexo (H/M)',
+    age: 'Edad',
+    home_city: 'Pueblo o ciudad',
+    phone_of_found_person: 'Teléfono',
+    consent: 'Consentimiento (sí/no)',
+    restricted: 'Menor solo (sí/no)',
+    remarks: 'Observaciones',
+  },
+  fr: {
+    row_number: 'N°',
+    given_name: 'Prénom',
+    family_name: 'Nom de famille',
+    sex: 'Sexe (F/H)',
+    age: 'Âge',
+    home_city: 'Ville ou village',
+    phone_of_found_person: 'Téléphone',
+    consent: 'Consentement (oui/non)',
+    restricted: 'Enfant seul (oui/non)',
+    remarks: 'Remarques',
+  },
+  ar: {
+    row_number: 'الرقم',
+    given_name: 'الاسم الأول',
+    family_name: 'اسم العائلة',
+    sex: 'الجنس (ذكر/أنثى)',
+    age: 'العمر',
+    home_city: 'المدينة أو القرية',
+    phone_of_found_person: 'الهاتف',
+    consent: 'الموافقة (نعم/لا)',
+    restricted: 'طفل غير مصحوب (نعم/لا)',
+    remarks: 'ملاحظات',
+  },
+});

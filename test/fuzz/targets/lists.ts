@@ -1,0 +1,56 @@
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import iconv from 'iconv-lite';
+import { listBatches } from '../../../main/sheets/list-batches.ts';
+import { workbook } from '../../support/workbooks.ts';
+import type { FuzzTarget } from '../target.ts';
+
+const EVERYDAY =
+  'North School\nNombre;Apellidos;Sexo;Edad;DOB;País;Status;Consent\nJosé;Núñez;H;unos 40;23/04/1990;España;vivo;sí\n"Zoé\nZoe";"d""Arc";M;6 meses;3 abr 29;FR;;no\n';
+const WITH_IDS =
+  'time_zone_offset\n8\nperson_record_id,full_name,source_date,note_record_id,status,text\nexample.org/1,Pia,2030-1-5 3:26 PM,1,believed_alive,Hi\n2,Jo,,,,\n';
+
+export const target: FuzzTarget = {
+  name: 'lists',
+  seeds: () => [
+    Buffer.from(EVERYDAY),
+    iconv.encode(EVERYDAY, 'windows-1252'),
+    iconv.encode(`\ufeff${EVERYDAY.replaceAll(';', '\t')}`, 'utf-16le'),
+    Buffer.from(WITH_IDS),
+    // Not compressed, so that mutations reach the XML.
+    workbook(
+      [
+        {
+          rows: [
+            ['Name', 'DOB', 'Postcode'],
+            ['Pia', { value: 32966, style: 1 }, { value: 901, style: 2 }],
+            ['', true],
+          ],
+          merged: ['A2:A3'],
+        },
+      ],
+      { level: 0 },
+    ),
+  ],
+  async run(input) {
+    const folder = await mkdtemp(join(tmpdir(), 'people-finder-fuzz-'));
+    const path = join(folder, 'list');
+    try {
+      await writeFile(path, input);
+      await Array.fromAsync(
+        listBatches({
+          path,
+          choices: {},
+          remembered: {},
+          lists: [],
+          key: 1,
+          domain: 'fuzz',
+          now: Date.UTC(2030, 2, 1),
+        }),
+      );
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
+  },
+};

@@ -4,12 +4,12 @@ import { type Authority, createAuthority, readCertificate } from '../trust/certi
 import { generatePrivateKey } from '../trust/keys.ts';
 import { readOrCreatePrivateFile, writePrivateFile } from './private-files.ts';
 
-const DEFAULT_CENTRE_NAME = 'Coordination centre';
+export const DEFAULT_CENTRE_NAME = 'Coordination centre';
 
 /** The centre's key and self-signed certificate, made on first use. The key has no passphrase, so routing needs no one present. */
 export async function loadIdentity(dataDir: string, now: number): Promise<Authority> {
   const privateKey = createPrivateKey(
-    await readOrCreatePrivateFile(join(dataDir, 'keys', 'centre.key'), async () =>
+    await readOrCreatePrivateFile(keyPath(dataDir), async () =>
       (await generatePrivateKey()).export({ type: 'pkcs8', format: 'pem' }).toString(),
     ),
   );
@@ -22,6 +22,16 @@ export async function loadIdentity(dataDir: string, now: number): Promise<Author
 
 export function saveCentreCertificate(dataDir: string, pem: string): Promise<void> {
   return writePrivateFile(certificatePath(dataDir), pem);
+}
+
+/** Has the folder act as the server whose database it now shares. Both are PEM text. */
+export async function replaceIdentity(dataDir: string, privateKey: string, certificate: string): Promise<void> {
+  await writePrivateFile(keyPath(dataDir), privateKey);
+  await saveCentreCertificate(dataDir, certificate);
+}
+
+function keyPath(dataDir: string): string {
+  return join(dataDir, 'keys', 'centre.key');
 }
 
 function certificatePath(dataDir: string): string {

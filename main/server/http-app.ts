@@ -60,7 +60,7 @@ export async function createHttpApp({ log, metrics }: ServerContext, options: Ht
   return app;
 }
 
-function statusOf(error: unknown): number {
+export function statusOf(error: unknown): number {
   if (error instanceof Failure) return STORE_FAILURES.has(error.code) ? 503 : 400;
   return error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
 }

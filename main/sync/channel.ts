@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { Failure } from '../../shared/failure.ts';
@@ -22,7 +23,10 @@ export interface Patience {
   answerMs: number;
 }
 
-export const PATIENCE: Patience = { handshakeMs: 45_000, frameMs: 90_000, answerMs: 600_000 };
+export const PATIENCE: Patience = { handshakeMs: 30_000, frameMs: 60_000, answerMs: 600_000 };
+
+/** The connection underneath, for counting bytes as a metered link does. */
+export type Wire = Pick<Socket, 'bytesRead' | 'bytesWritten'>;
 
 const farewell = z.object({ bye: z.string().regex(/^[a-z-]{1,40}$/), reason: z.string().max(500) });
 
@@ -36,6 +40,7 @@ export class Channel {
   /** Aborts, with the reason, when the channel ends. */
   readonly signal: AbortSignal;
   readonly patience: Patience;
+  readonly wire: Wire;
   readonly #ending = new AbortController();
   readonly #socket: WebSocket;
   readonly #silence: NodeJS.Timeout;
@@ -49,7 +54,8 @@ export class Channel {
   #reader?: (message: Message) => void;
   #socketClosed = false;
 
-  constructor(socket: WebSocket, patience: Patience = PATIENCE) {
+  constructor(socket: WebSocket, wire: Wire, patience: Patience = PATIENCE) {
+    this.wire = wire;
     this.signal = this.#ending.signal;
     this.patience = patience;
     this.#socket = socket;
@@ -71,6 +77,20 @@ export class Channel {
       this.#socketClosed = true;
       this.#deliver();
     });
+  }
+
+  /** Runs a handshake against a deadline, and ends the channel if it fails. */
+  async handshake<T>(steps: () => Promise<T>): Promise<T> {
+    const late = new Failure('link-stalled', 'The other side took too long to say who it is.');
+    const deadline = setTimeout(() => this.close(late), this.patience.handshakeMs);
+    try {
+      return await steps();
+    } catch (error) {
+      this.close(error);
+      throw error;
+    } finally {
+      clearTimeout(deadline);
+    }
   }
 
   secure(sending: FrameCipher, receiving: FrameCipher): void {
@@ -109,10 +129,13 @@ export class Channel {
     this.#deliver();
   }
 
-  /** Ends the channel. The other side is told `told`, or the reason if it is a `Failure`, but never an inner error. */
-  close(reason: unknown = finished(), told: unknown = reason): void {
+  /** Ends the channel. The other side is told the reason, unless it is a fault of this side's store or code. */
+  close(reason: unknown = finished()): void {
     if (this.signal.aborted) return;
-    const shared = told instanceof Failure ? told : new Failure('peer-failed', 'The other side could not go on.');
+    const isOwnFault = !(reason instanceof Failure) || /^(database|disk)-/.test(reason.code);
+    const shared = isOwnFault
+      ? new Failure('peer-failed', 'The other side has a fault of its own, and could not go on.')
+      : reason;
     void this.send({ bye: shared.code, reason: shared.message.slice(0, 500) });
     this.#end(reason);
   }

@@ -30,3 +30,28 @@ export class Bell {
     this.#rung = false;
   }
 }
+
+/** Gives a function that runs the work handed to it in order, never two at once. */
+export function oneAtATime(): <T>(work: () => Promise<T>) => Promise<T> {
+  let queue: Promise<unknown> = Promise.resolve();
+  return (work) => {
+    const result = queue.then(work);
+    queue = result.catch(() => undefined);
+    return result;
+  };
+}
+
+/** Works through the items with up to `width` under way, which fills a link that has a long round trip. */
+export async function inParallel<T>(
+  items: readonly T[],
+  width: number,
+  work: (item: T) => Promise<void>,
+): Promise<void> {
+  const remaining = items.values();
+  const outcomes = await Promise.allSettled(
+    Array.from({ length: width }, async () => {
+      for (const item of remaining) await work(item);
+    }),
+  );
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}

@@ -4,8 +4,7 @@ import { call, defineApi, upload } from './contract.ts';
 export const photosApi = defineApi('photos', {
   /** The body is the picture as the user has it. Answers with the stored photo's hash. */
   attach: upload('volunteer', z.object({ personId: z.string(), noteId: z.string().optional() })).returns<string>(),
-  /** `entry` is that of the `CasePhoto`. */
-  remove: call('volunteer', z.object({ personId: z.string(), entry: z.string() })).returns(),
+  remove: call('volunteer', z.object({ personId: z.string(), hash: z.string() })).returns(),
 });
 
 /** Under `/api/files/`. It fails with `photo-missing` while the photo has not yet arrived. */

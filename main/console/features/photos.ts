@@ -21,8 +21,8 @@ export function register(host: ConsoleHost): void {
     return photo.hash;
   });
 
-  host.handle(photosApi.remove, async ({ personId, entry }, { signer }) => {
-    await removePhoto(registry, signer, personId, entry);
+  host.handle(photosApi.remove, async ({ personId, hash }, { signer }) => {
+    await removePhoto(registry, signer, personId, hash);
   });
 
   host.handleGet('photos/:hash', 'volunteer', async (request, reply, { signer }) => {

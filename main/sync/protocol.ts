@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import type { Call } from './calls.ts';
+import { splitBody } from './message.ts';
+
+export const HASH_BYTES = 32;
+/** The most hashes in one call. */
+export const MAX_LISTED = 1000;
+
+const nothing = z.object({});
+const count = z.int().min(0);
+
+function call<Ask, Answer>(name: string, ask: z.ZodType<Ask>, answer: z.ZodType<Answer>): Call<Ask, Answer> {
+  return { name, ask, answer };
+}
+
+/** Either side may make any of these. docs/sync.md describes their bodies. */
+export const CALLS = {
+  state: call('state', z.object({ now: z.int(), photos: count, textOnly: z.boolean() }), nothing),
+  offer: call('offer', nothing, nothing),
+  parcel: call('parcel', z.object({ left: count }), z.object({ refused: z.array(count) })),
+  ranges: call('ranges', z.object({ depth: z.int().min(0).max(3) }), nothing),
+  stage: call('stage', z.object({ stage: z.enum(['sent', 'repaired', 'fetched']) }), nothing),
+  content: call(
+    'content',
+    z.object({ batch: z.string().regex(/^[0-9a-f]{64}$/), positions: z.array(count).max(1000) }),
+    nothing,
+  ),
+  photos: call('photos', nothing, nothing),
+  piece: call('piece', z.object({ offset: count }), z.object({ size: count })),
+  centres: call('centres', nothing, nothing),
+};
+
+export function packHashes(hashes: readonly string[]): Buffer {
+  return Buffer.from(hashes.join(''), 'hex');
+}
+
+export function unpackHashes(body: Buffer): string[] {
+  return splitBody(body, HASH_BYTES, MAX_LISTED).map((hash) => hash.toString('hex'));
+}

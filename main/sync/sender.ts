@@ -1,0 +1,150 @@
+import { sql } from 'kysely';
+import { lastBatchSeq, readBatches } from '../registry/log-reader.ts';
+import type { PeerRow } from '../store/migrations/006-sync.ts';
+import type { Database } from '../store/store.ts';
+import {
+  batchesPast,
+  type Cursors,
+  countUnsent,
+  cursorsOf,
+  ORDINARY,
+  type Priority,
+  refusedBy,
+  URGENT,
+  unsentBatches,
+} from './backlog.ts';
+import type { Calls } from './calls.ts';
+import { unpackFlags } from './message.ts';
+import { groupForParcels, packParcel } from './parcel.ts';
+import { CALLS, MAX_LISTED, packHashes } from './protocol.ts';
+import { LEAF_DEPTH } from './ranges.ts';
+import { oneAtATime } from './waiting.ts';
+
+/** Enough to keep a long link full, and few enough that an urgent batch soon gets its turn. */
+const PARCELS_IN_FLIGHT = 4;
+const BYTES_IN_FLIGHT = 4 * 1024 * 1024;
+const MAX_REMEMBERED_REFUSALS = 1000;
+
+interface Listed {
+  seq: number;
+  hash: string;
+  entry_count: number;
+}
+
+interface SenderOptions {
+  db: Database;
+  calls: Calls;
+  peer: PeerRow;
+  /** Throws once the peer is no longer trusted. */
+  checkPeer(): Promise<void>;
+  onProgress(): void;
+}
+
+/** Brings one peer up to date with our log: it offers hashes, then sends the batches that the peer lacks. */
+export class Sender {
+  readonly cursors: Cursors;
+  /** The `seq` of batches that the peer would not take. */
+  readonly refused: Set<number>;
+  /** Entries that the peer has taken on this link. */
+  sent = 0;
+  readonly #options: SenderOptions;
+  readonly #inTurn = oneAtATime();
+  readonly #refusedOnThisLink = new Set<number>();
+
+  constructor(options: SenderOptions) {
+    this.#options = options;
+    this.cursors = cursorsOf(options.peer);
+    this.refused = new Set(refusedBy(options.peer));
+  }
+
+  /** Sends what lies past the cursors or, for a repair, whatever is missing in these ranges, however old. */
+  send(ranges?: string[]): Promise<void> {
+    return this.#inTurn(async () => {
+      // Read first, so that no record can overtake a restriction that was written before it.
+      const head = await lastBatchSeq(this.#options.db);
+      await this.#sendPriority(URGENT, head);
+      if (ranges) await this.#sendPriority(URGENT, head, ranges);
+      await this.#sendPriority(ORDINARY, head);
+      if (ranges) await this.#sendPriority(ORDINARY, head, ranges);
+    });
+  }
+
+  /** Resolves when the records under way have gone. Photos wait for this. */
+  idle(): Promise<void> {
+    return this.#inTurn(async () => undefined);
+  }
+
+  async #sendPriority(priority: Priority, head: number, ranges?: string[]): Promise<void> {
+    const { db, peer, calls, checkPeer } = this.#options;
+    let after = ranges ? 0 : this.cursors[priority];
+    while (after < head) {
+      const candidates = ranges
+        ? batchesPast(db, priority, after).where(sql`substr(hash, 1, ${sql.lit(LEAF_DEPTH)})`, 'in', ranges)
+        : unsentBatches(db, peer.fingerprint, priority, after);
+      const page = await candidates
+        .where('seq', '<=', head)
+        .select(['seq', 'hash', 'entry_count'])
+        .orderBy('seq')
+        .limit(MAX_LISTED)
+        .execute();
+      if (page.length > 0) {
+        await checkPeer();
+        const { body } = await calls.ask(CALLS.offer, {}, packHashes(page.map(({ hash }) => hash)));
+        const lacks = unpackFlags(body, page.length);
+        for (const { seq } of page) if (!this.#refusedOnThisLink.has(seq)) this.refused.delete(seq);
+        await this.#deliver(
+          priority,
+          page.filter(({ seq }, index) => lacks[index] && !this.#refusedOnThisLink.has(seq)),
+        );
+      }
+      after = page[MAX_LISTED - 1]?.seq ?? head;
+      if (after > this.cursors[priority]) this.#moveCursor(priority, after);
+    }
+  }
+
+  async #deliver(priority: Priority, missing: Listed[]): Promise<void> {
+    const { db, peer, calls, checkPeer } = this.#options;
+    if (!missing[0]) return;
+    // In a repair this moves back: the peer never had, or has lost, what the cursor claimed.
+    this.#moveCursor(priority, missing[0].seq - 1);
+    let left = Math.max(entriesIn(missing), await countUnsent(db, peer.fingerprint, this.cursors));
+    const inFlight: { bytes: number; stored: Promise<void> }[] = [];
+
+    for await (const batches of groupForParcels(readBatches(db, { seqs: missing.map(({ seq }) => seq) }))) {
+      const parcel = packParcel(batches);
+      const isFull = (): boolean =>
+        inFlight.length >= PARCELS_IN_FLIGHT ||
+        inFlight.reduce((sum, { bytes }) => sum + bytes, parcel.length) > BYTES_IN_FLIGHT;
+      while (inFlight.length > 0 && isFull()) await inFlight.shift()?.stored;
+      if (priority === ORDINARY) await this.#sendPriority(URGENT, await lastBatchSeq(db));
+      await checkPeer();
+      left -= batches.reduce((sum, batch) => sum + batch.entries.length, 0);
+      const stored = calls.ask(CALLS.parcel, { left }, parcel).then(({ head }) => {
+        for (const [index, { seq, entries }] of batches.entries()) {
+          if (head.refused.includes(index)) this.#noteRefusal(seq);
+          else this.sent += entries.length;
+          this.#moveCursor(priority, seq);
+        }
+      });
+      // It is awaited in its turn. Until then a cut must not count as an unhandled rejection.
+      stored.catch(() => undefined);
+      inFlight.push({ bytes: parcel.length, stored });
+    }
+    for (const { stored } of inFlight) await stored;
+  }
+
+  #noteRefusal(seq: number): void {
+    if (this.refused.size >= MAX_REMEMBERED_REFUSALS) return;
+    this.refused.add(seq);
+    this.#refusedOnThisLink.add(seq);
+  }
+
+  #moveCursor(priority: Priority, seq: number): void {
+    this.cursors[priority] = seq;
+    this.#options.onProgress();
+  }
+}
+
+function entriesIn(batches: Listed[]): number {
+  return batches.reduce((sum, batch) => sum + batch.entry_count, 0);
+}

@@ -16,3 +16,7 @@ export type Audience = 'staff' | 'volunteer' | 'partner' | 'public';
 export function audienceOf(role: KeyRole): Audience {
   return hasRole(role, 'caseworker') ? 'staff' : 'volunteer';
 }
+
+export function isStaffRole(role: KeyRole): role is Role {
+  return role !== 'centre' && role !== 'root';
+}

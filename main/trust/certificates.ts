@@ -1,5 +1,6 @@
-import { createHash, createPublicKey, type KeyObject, randomBytes, X509Certificate } from 'node:crypto';
+import { createPublicKey, type KeyObject, randomBytes, X509Certificate } from 'node:crypto';
 import forge from 'node-forge';
+import { MAX_AUTHORITY_NAME_LENGTH, MAX_STAFF_NAME_LENGTH } from '../../shared/api/accounts.ts';
 import { Failure, messageOf } from '../../shared/failure.ts';
 import type { Role } from '../../shared/roles.ts';
 import {
@@ -14,6 +15,7 @@ import {
   signedPem,
   tagged,
 } from './der.ts';
+import { fingerprintOf } from './keys.ts';
 
 export type CertificateRole = Role | 'centre' | 'root';
 
@@ -45,9 +47,6 @@ export interface CertificateTerms {
   notAfter: number;
 }
 
-/** X.509's own bound on a common name. */
-export const MAX_STAFF_NAME_LENGTH = 64;
-export const MAX_AUTHORITY_NAME_LENGTH = 200;
 export const MAX_CERTIFICATE_BYTES = 16_384;
 export const KEY_BITS = { least: 2048, most: 8192 };
 
@@ -77,12 +76,6 @@ const DIRECTORY_NAME_TAG = 4;
 
 // Exported by node-forge, but missing from its type declarations.
 const { getTBSCertificate } = forge.pki as unknown as { getTBSCertificate(certificate: forge.pki.Certificate): Asn1 };
-
-function fingerprintOf(publicKey: KeyObject): string {
-  return createHash('sha256')
-    .update(publicKey.export({ type: 'spki', format: 'der' }))
-    .digest('hex');
-}
 
 /** Reads one certificate issued by People Finder. It says nothing about whether to trust it. */
 export function readCertificate(pem: string): Certificate {
@@ -216,7 +209,7 @@ function newSerial(): string {
   return bytes.toString('hex');
 }
 
-function checkedName(raw: string, role: CertificateRole): string {
+export function checkedName(raw: string, role: CertificateRole): string {
   const name = raw.toWellFormed().normalize('NFC').replace(/\s+/gu, ' ').trim();
   const limit = PATH_LENGTH[role] === null ? MAX_STAFF_NAME_LENGTH : MAX_AUTHORITY_NAME_LENGTH;
   if (name === '') throw new Failure('bad-name', 'A certificate needs a name.');

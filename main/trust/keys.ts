@@ -1,5 +1,6 @@
 import { createPublicKey, generateKeyPair, hash, type KeyObject } from 'node:crypto';
 import { promisify } from 'node:util';
+import type { Role } from '../../shared/roles.ts';
 
 /** A key that signs batches. What it may do is decided by its certificate, never by the holder. */
 export interface Signer {
@@ -25,4 +26,10 @@ export function fingerprintOf(key: KeyObject): string {
 
 export function signerOf(privateKey: KeyObject): Signer {
   return { fingerprint: fingerprintOf(privateKey), publicKey: spkiOf(privateKey).toString('base64'), privateKey };
+}
+
+/** A member of staff whose key is unlocked, as their certificate describes them. */
+export interface StaffSigner extends Signer {
+  name: string;
+  role: Role;
 }

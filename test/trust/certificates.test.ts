@@ -11,12 +11,12 @@ import {
   isIssuedBy,
   issueCertificate,
   MAX_CERTIFICATE_BYTES,
-  MAX_STAFF_NAME_LENGTH,
   readCertificate,
 } from '../../main/trust/certificates.ts';
 import { MAX_PKCS12_BYTES, MAX_PKCS12_ITERATIONS, readPkcs12, writePkcs12 } from '../../main/trust/pkcs12.ts';
 import { writeRevocationList } from '../../main/trust/revocation-list.ts';
 import { readSigningRequest } from '../../main/trust/signing-request.ts';
+import { MAX_STAFF_NAME_LENGTH } from '../../shared/api/accounts.ts';
 
 const now = Math.floor(Date.now() / 1000) * 1000;
 const validity = { notBefore: now - 60_000, notAfter: now + 86_400_000 };

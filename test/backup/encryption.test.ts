@@ -2,16 +2,17 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CHUNK_BYTES, decrypt, encrypt } from '../../main/backup/encryption.ts';
+import { backupKeyFrom, CHUNK_BYTES, decrypt, encrypt } from '../../main/backup/encryption.ts';
 
-const CHEAP = 4;
-const HEADER_BYTES = 58;
+const key = await backupKeyFrom('three quiet rivers', 4);
+const HEADER_BYTES = 74;
 const inPieces = (bytes: Buffer, size = 10_000) =>
   Readable.from(
     Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) => bytes.subarray(n * size, (n + 1) * size)),
   );
-const seal = (bytes: Buffer) => buffer(encrypt(inPieces(bytes), 'three quiet rivers', CHEAP));
-const open = (bytes: Buffer, passphrase = 'three quiet rivers') => buffer(decrypt(inPieces(bytes, 7001), passphrase));
+const seal = (bytes: Buffer) => buffer(encrypt(inPieces(bytes), key));
+const open = (bytes: Buffer, passphrase = 'three quiet rivers') =>
+  buffer(decrypt(inPieces(bytes, 7001), { passphrase: () => passphrase }));
 const plain = Buffer.alloc(CHUNK_BYTES * 3, 'Amina Haddad ');
 
 test.each([0, 1, CHUNK_BYTES - 1, CHUNK_BYTES, CHUNK_BYTES + 1, CHUNK_BYTES * 3])(

@@ -28,7 +28,7 @@ function refusal({ code, message }: FailureReport, tokenUsed: string | undefined
   return new Failure(code, message);
 }
 
-async function post(endpoint: Endpoint, input: unknown, accept: string, options: CallOptions): Promise<Response> {
+async function post(endpoint: Endpoint, input: unknown, options: CallOptions): Promise<Response> {
   const token = options.token ?? sessionToken.get();
   // AbortSignal.any is newer than the oldest browser we run in.
   const abort = new AbortController();
@@ -37,7 +37,7 @@ async function post(endpoint: Endpoint, input: unknown, accept: string, options:
   const deadline = setTimeout(() => abort.abort(), CALL_DEADLINE_MS);
   const response = await fetch(`/api/${endpoint.name}`, {
     method: 'POST',
-    headers: { ...authHeaders(token), accept, 'content-type': 'application/json' },
+    headers: { ...authHeaders(token), accept: 'application/json', 'content-type': 'application/json' },
     body: JSON.stringify({ input }),
     signal: abort.signal,
   })
@@ -52,24 +52,23 @@ export async function callApi<E extends Endpoint<'call'>>(
   input: InputOf<E>,
   options: CallOptions = {},
 ): Promise<OutputOf<E>> {
-  return (await (await post(endpoint, input, 'application/json', options)).json()).output;
+  return (await (await post(endpoint, input, options)).json()).output;
 }
 
 /** Has the browser save the file, streaming it to disk. Resolves once the saving has been handed over. */
 export async function downloadFile<E extends Endpoint<'download'>>(endpoint: E, input: InputOf<E>): Promise<void> {
   const link = document.createElement('a');
-  link.href = (await (await post(endpoint, input, 'application/json', {})).json()).output;
+  link.href = (await (await post(endpoint, input, {})).json()).output;
   link.download = '';
   link.click();
 }
 
-/** Reads a small download, such as a photo, into memory. */
-export async function fetchBlob<E extends Endpoint<'download'>>(
-  endpoint: E,
-  input: InputOf<E>,
-  options: CallOptions = {},
-): Promise<Blob> {
-  return (await post(endpoint, input, '*/*', options)).blob();
+/** Reads a small file from under `/api/files/`, such as a photo, into memory. */
+export async function fetchFile(path: string, signal: AbortSignal): Promise<Blob> {
+  const token = sessionToken.get();
+  const response = await fetch(`/api/files/${path}`, { headers: authHeaders(token), signal });
+  if (!response.ok) throw refusal((await response.json()).failure, token);
+  return response.blob();
 }
 
 export interface UploadOptions {

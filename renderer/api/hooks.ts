@@ -10,12 +10,13 @@ import type { Endpoint, InputOf, OutputOf, PushedEvent } from '../../shared/api/
 import { type Job, type JobState, jobsApi } from '../../shared/api/jobs.ts';
 import { Failure } from '../../shared/failure.ts';
 import { notifyFailure } from '../components/notify.tsx';
-import { callApi, fetchBlob } from './client.ts';
+import { callApi, fetchFile } from './client.ts';
 import { listen } from './events.ts';
 import { queryClient, refreshLiveQueries } from './query-client.ts';
 import { useHasRole, useIsSignedIn } from './session.ts';
 
 const JOB_POLL_MS = 300;
+const MISSING_FILE_RETRY_MS = 20_000;
 
 export interface ReadOptions {
   enabled?: boolean;
@@ -124,17 +125,20 @@ function isUnknownJob(error: unknown): error is Failure {
   return error instanceof Failure && error.code === 'unknown-job';
 }
 
-/** An address for `<img src>`, from a download whose content never changes. Absent while it loads, or if it fails. */
-export function useBlobUrl<E extends Endpoint<'download'>>(
-  endpoint: E,
-  input: InputOf<E> | undefined,
-): string | undefined {
-  const { data: blob } = useQuery({
-    queryKey: [endpoint.name, input],
-    queryFn: ({ signal }) => fetchBlob(endpoint, input as InputOf<E>, { signal }),
-    enabled: useMayCall(endpoint) && input !== undefined,
+/** An address for `<img src>`, from a guarded file whose content never changes. Absent while it loads, or if it fails. */
+export function useFileUrl(path: string | undefined): string | undefined {
+  const { data } = useQuery({
+    queryKey: ['files', path],
+    queryFn: ({ signal }) => fetchFile(path ?? '', signal),
+    enabled: useIsSignedIn() && path !== undefined,
     staleTime: Number.POSITIVE_INFINITY,
+    // A photo may arrive long after its record.
+    refetchInterval: ({ state }) => state.status === 'error' && MISSING_FILE_RETRY_MS,
   });
+  return useObjectUrl(data);
+}
+
+export function useObjectUrl(blob: Blob | null | undefined): string | undefined {
   const [made, setMade] = useState<{ blob: Blob; url: string }>();
   useEffect(() => {
     if (!blob) return;

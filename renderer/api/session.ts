@@ -1,11 +1,21 @@
 import { appApi, type SignedInStaff } from '../../shared/api/app.ts';
+import type { Provenance } from '../../shared/case.ts';
 import { hasRole, type Role } from '../../shared/roles.ts';
 import { callApi } from './client.ts';
 import { sessionToken } from './credentials.ts';
 import { queryClient } from './query-client.ts';
-import { useWatched, watched } from './watched.ts';
+import { useWatched, type Watched, watched } from './watched.ts';
 
 const lastStaff = watched<SignedInStaff | undefined>(undefined);
+
+const leftBehind: (() => void)[] = [];
+
+/** What a screen remembers between visits. It stays in memory only, and is dropped when someone else signs in. */
+export function keptForStaff<Value>(initial: Value): Watched<Value> {
+  const kept = watched(initial);
+  leftBehind.push(() => kept.set(initial));
+  return kept;
+}
 
 /** Opens the app with a token from the engine. The same person finds their work as they left it; another starts afresh. */
 export async function beginSession(token: string): Promise<void> {
@@ -13,6 +23,7 @@ export async function beginSession(token: string): Promise<void> {
   const previous = lastStaff.get();
   if (previous?.fingerprint !== staff.fingerprint || previous.role !== staff.role) {
     queryClient.removeQueries({ predicate: (query) => query.meta?.access !== 'anyone' });
+    for (const drop of leftBehind) drop();
   }
   lastStaff.set(staff);
   sessionToken.set(token);
@@ -42,4 +53,10 @@ export function useStaff(): SignedInStaff {
 export function useHasRole(least: Role): boolean {
   const staff = useLastStaff();
   return staff !== undefined && hasRole(staff.role, least);
+}
+
+/** Whether the user signed a record or note as their own, and so may change it. */
+export function useIsAuthor(): (provenance: Provenance) => boolean {
+  const { fingerprint } = useStaff();
+  return ({ origin, signature }) => origin === 'staff' && signature?.by.fingerprint === fingerprint;
 }

@@ -19,10 +19,10 @@ export function notifyDone(message: string): void {
 }
 
 /** Stays until it is closed: a failure must not slip past someone who looked away. */
-export function notifyFailure(error: unknown): void {
+export function notifyFailure(error: unknown, title = common[currentLanguage.get()].failed): void {
   notifications.show({
     id: `failure ${String(error)}`,
-    title: common[currentLanguage.get()].failed,
+    title,
     message: <FailureText error={error} />,
     color: 'red',
     icon: <CircleAlert size={18} />,

@@ -158,3 +158,20 @@ export const trustMessages = defineMessages({
   fr: { signed: 'Signée', vouched: 'Attestée', unauthenticated: 'Non authentifiée', clone: 'Copie importée' },
   ar: { signed: 'موقَّع', vouched: 'مُصدَّق عليه', unauthenticated: 'غير موثَّق', clone: 'نسخة مستوردة' },
 });
+
+export const originMessages = defineMessages({
+  en: { staff: 'Entered by staff', phone: 'From a phone', public: 'From the public site', import: 'Imported' },
+  es: {
+    staff: 'Anotado por el personal',
+    phone: 'Desde un teléfono',
+    public: 'Desde el sitio público',
+    import: 'Importado',
+  },
+  fr: {
+    staff: 'Saisie par le personnel',
+    phone: 'Depuis un téléphone',
+    public: 'Depuis le site public',
+    import: 'Importée',
+  },
+  ar: { staff: 'أدخله الموظفون', phone: 'من هاتف', public: 'من الموقع العام', import: 'مستورد' },
+});

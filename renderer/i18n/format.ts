@@ -6,6 +6,10 @@ export type Moment = number | string;
 
 export interface Formats {
   number(value: number): string;
+  /** Rewrites the digits in a text, such as an age range, as the reader writes them. */
+  digits(text: string): string;
+  /** `YYYY`, `YYYY-MM` or `YYYY-MM-DD`, which no time zone may shift. */
+  birthDate(date: string): string;
   /** From a fraction of one. */
   percent(fraction: number): string;
   bytes(count: number): string;
@@ -36,10 +40,17 @@ function orAsWritten(format: (epochMs: number) => string): (moment: Moment) => s
 
 function makeFormats(locale: string): Formats {
   const relative = new Intl.RelativeTimeFormat(locale, { numeric: 'auto' });
+  const numbers = new Intl.NumberFormat(locale);
   const lists = new Intl.ListFormat(locale);
   const regions = new Intl.DisplayNames(locale, { type: 'region' });
   return {
-    number: new Intl.NumberFormat(locale).format,
+    number: numbers.format,
+    digits: (text) => text.replace(/\d/g, (digit) => numbers.format(Number(digit))),
+    birthDate(date) {
+      const [, month, day] = date.split('-');
+      const parts = { year: 'numeric', month: month ? 'long' : undefined, day: day ? 'numeric' : undefined } as const;
+      return orAsWritten(new Intl.DateTimeFormat(locale, { ...parts, timeZone: 'UTC' }).format)(date);
+    },
     percent: new Intl.NumberFormat(locale, { style: 'percent' }).format,
     bytes(count) {
       const power = Math.min(Math.floor(Math.log10(Math.max(count, 1)) / 3), BYTE_UNITS.length - 1);

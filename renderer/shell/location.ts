@@ -25,6 +25,10 @@ export function useFragmentSearch(): string {
   return useSyncExternalStore(subscribe, () => splitFragment().search);
 }
 
+export function useQueryParameter(name: string): string | undefined {
+  return new URLSearchParams(useFragmentSearch()).get(name) ?? undefined;
+}
+
 export function personPath(id: string): string {
   return `/person?${new URLSearchParams({ id })}`;
 }

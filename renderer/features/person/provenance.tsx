@@ -1,0 +1,34 @@
+import { Group, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Provenance } from '../../../shared/case.ts';
+import { TrustBadge } from '../../components/trust-badge.tsx';
+import { useMessages } from '../../i18n/translate.ts';
+import { messages } from './messages.ts';
+
+const BY_ORIGIN = { staff: 'signedBy', phone: 'fromPhone', public: 'fromPublic', import: 'importedBy' } as const;
+
+/** How far a record or note can be trusted, and on whose word. */
+export function ProvenanceLine({
+  provenance: { trust, origin, signature },
+  sourceName,
+}: {
+  provenance: Provenance;
+  sourceName?: string;
+}): ReactNode {
+  const t = useMessages(messages);
+  const story = signature && [
+    t(signature.revoked && origin === 'staff' ? 'revoked' : BY_ORIGIN[origin], {
+      ...signature.by,
+      source: sourceName ?? t('anotherRegistry'),
+    }),
+    signature.vouch && t('vouchedBy', { ...signature.vouch.by }),
+  ];
+  return (
+    <Group gap={6} style={{ rowGap: 2 }}>
+      <TrustBadge trust={trust} />
+      <Text size="xs" c="dimmed">
+        {story?.filter(Boolean).join(' · ')}
+      </Text>
+    </Group>
+  );
+}

@@ -5,12 +5,12 @@ import { Failure } from '../../shared/failure.ts';
 import { type FrameCipher, TAG_BYTES } from './frame-cipher.ts';
 import { checkHead, decodeMessage, encodeMessage, type Message, protocolFailure } from './message.ts';
 
-const FRAME_PAYLOAD_BYTES = 16 * 1024;
+const FRAME_PAYLOAD_BYTES = 4 * 1024;
 /** The largest WebSocket message. */
 export const MAX_FRAME_BYTES = 1 + FRAME_PAYLOAD_BYTES + TAG_BYTES;
 /** The largest message from someone who has not yet proved who they are. */
 export const MAX_STRANGER_MESSAGE_BYTES = 32 * 1024;
-const MAX_UNREAD_MESSAGES = 8;
+const MAX_UNREAD_FRAMES = 32;
 const MORE = 0;
 const LAST = 1;
 
@@ -69,7 +69,7 @@ export class Channel {
     socket.on('message', (frame: Buffer) => {
       if (this.signal.aborted) return;
       this.#silence.refresh();
-      if (this.#frames.push(frame) > MAX_UNREAD_MESSAGES) this.close(protocolFailure('it spoke out of turn'));
+      if (this.#frames.push(frame) > MAX_UNREAD_FRAMES) this.close(protocolFailure('it spoke out of turn'));
       this.#deliver();
     });
     socket.on('error', () => socket.terminate());
@@ -138,6 +138,15 @@ export class Channel {
       : reason;
     void this.send({ bye: shared.code, reason: shared.message.slice(0, 500) });
     this.#end(reason);
+  }
+
+  /** What had arrived of the message that the channel's end cut short, if that includes its head. */
+  cutShort(): Message | undefined {
+    try {
+      return decodeMessage(Buffer.concat(this.#parts));
+    } catch {
+      return undefined;
+    }
   }
 
   #end(reason: unknown): void {

@@ -27,10 +27,12 @@ export function dial(serverUrl: string, { signal, patience = PATIENCE }: DialOpt
   return new Promise((resolve, reject) => {
     let channel: Channel | undefined;
     const giveUp = (failure: Failure): void => {
-      if (channel) return channel.close(failure);
-      reject(failure);
-      socket.terminate();
-      wire.destroy();
+      if (channel) channel.close(failure);
+      else {
+        reject(failure);
+        socket.terminate();
+        wire.destroy();
+      }
     };
     const stop = (): void => giveUp(finished());
     const deadline = setTimeout(

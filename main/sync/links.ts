@@ -120,12 +120,13 @@ class Link {
   async #run(): Promise<void> {
     const { signal } = this.#stopping;
     const { retry = RETRY, onProblem } = this.#options;
+    let position: string | undefined;
     for (let delay = retry.firstMs; !signal.aborted; delay = Math.min(delay * 2, retry.longestMs)) {
       const reason = await this.#stayConnected().catch((error: unknown) => error);
       if (signal.aborted) return;
       const session = this.#session;
-      if (this.#state === 'connected' || (session && session.sender.sent + session.incoming.received > 0))
-        delay = retry.firstMs;
+      if (this.#state === 'connected' || (session && session.position !== position)) delay = retry.firstMs;
+      position = session?.position ?? position;
       const problem = reason instanceof Failure ? reason : new Failure('unexpected', 'Sync met a fault of its own.');
       if (problem.code !== this.#problem?.code) onProblem?.(reason);
       this.#session = undefined;

@@ -17,7 +17,7 @@ export const MAX_PARCEL_BYTES = 50 * 1024 * 1024;
 export const MAX_PARCEL_BATCHES = 2000;
 export const MAX_PARCEL_ENTRIES = 50_000;
 /** A parcel of about this many characters compresses well, and a cut loses little. */
-const USUAL_PARCEL_SIZE = 300_000;
+export const USUAL_PARCEL_SIZE = 300_000;
 
 /** Packs what `groupForParcels` yields, or any list within the limits. */
 export function packParcel(batches: readonly Batch[]): Buffer {
@@ -75,7 +75,7 @@ export function unpackParcel(bytes: Buffer): unknown[] {
 /** Cuts a stream of batches into lists that each make a parcel of about `size` characters. */
 export async function* groupForParcels<B extends Batch>(
   batches: AsyncIterable<B> | Iterable<B>,
-  size = USUAL_PARCEL_SIZE,
+  size: number | (() => number) = USUAL_PARCEL_SIZE,
 ): AsyncGenerator<B[]> {
   let group: B[] = [];
   let characters = 0;
@@ -86,7 +86,7 @@ export async function* groupForParcels<B extends Batch>(
       batch.header.length + batch.signature.length,
     );
     const fits =
-      characters + own <= size &&
+      characters + own <= (typeof size === 'number' ? size : size()) &&
       entries + batch.entries.length <= MAX_PARCEL_ENTRIES &&
       group.length < MAX_PARCEL_BATCHES;
     if (!fits && group.length > 0) {

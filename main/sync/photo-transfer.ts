@@ -11,9 +11,13 @@ import { inParallel } from './waiting.ts';
 export const PIECE_BYTES = 16 * 1024;
 const PHOTOS_IN_FLIGHT = 4;
 
-/** Fetches the photos of live records that this node lacks and the peer has. `giveWay` is awaited before each piece. */
-export async function fetchPhotos(registry: Registry, calls: Calls, giveWay: () => Promise<void>): Promise<number> {
-  let fetched = 0;
+interface PhotoHooks {
+  beforePiece(hash: string, offset: number): Promise<void>;
+  onFetched(): void;
+}
+
+/** Fetches the photos of live records that this node lacks and the peer has. */
+export async function fetchPhotos(registry: Registry, calls: Calls, hooks: PhotoHooks): Promise<void> {
   for await (const wanted of awaitedPhotos(registry)) {
     const held = unpackFlags((await calls.ask(CALLS.photos, {}, packHashes(wanted))).body, wanted.length);
     await inParallel(
@@ -21,13 +25,12 @@ export async function fetchPhotos(registry: Registry, calls: Calls, giveWay: () 
       PHOTOS_IN_FLIGHT,
       async (hash) => {
         const start = await readPhotoPart(registry.store.read, hash);
-        const fetchFrom = (part: Buffer): Promise<boolean> => fetchPhoto(registry, calls, hash, part, giveWay);
+        const fetchFrom = (part: Buffer): Promise<boolean> => fetchPhoto(registry, calls, hash, part, hooks);
         // A start that another peer supplied may be what spoils the hash.
-        if ((await fetchFrom(start)) || (start.length > 0 && (await fetchFrom(NO_BYTES)))) fetched++;
+        if ((await fetchFrom(start)) || (start.length > 0 && (await fetchFrom(NO_BYTES)))) hooks.onFetched();
       },
     );
   }
-  return fetched;
 }
 
 async function fetchPhoto(
@@ -35,11 +38,11 @@ async function fetchPhoto(
   calls: Calls,
   hash: string,
   start: Buffer,
-  giveWay: () => Promise<void>,
+  hooks: PhotoHooks,
 ): Promise<boolean> {
   let bytes = start;
   for (;;) {
-    await giveWay();
+    await hooks.beforePiece(hash, bytes.length);
     const { head, body } = await calls.ask(CALLS.piece, { offset: bytes.length }, packHashes([hash]));
     bytes = Buffer.concat([bytes, body]);
     if (bytes.length >= head.size || head.size > MAX_STORED_PHOTO_BYTES || body.length < PIECE_BYTES) break;

@@ -2,12 +2,14 @@ import { z } from 'zod';
 import type { Call } from './calls.ts';
 import { splitBody } from './message.ts';
 
-export const HASH_BYTES = 32;
+const HASH_BYTES = 32;
 /** The most hashes in one call. */
 export const MAX_LISTED = 1000;
 
 const nothing = z.object({});
 const count = z.int().min(0);
+const parcelStart = z.object({ length: count, hash: z.string() });
+export type ParcelStart = z.infer<typeof parcelStart>;
 
 function call<Ask, Answer>(name: string, ask: z.ZodType<Ask>, answer: z.ZodType<Answer>): Call<Ask, Answer> {
   return { name, ask, answer };
@@ -16,8 +18,8 @@ function call<Ask, Answer>(name: string, ask: z.ZodType<Ask>, answer: z.ZodType<
 /** Either side may make any of these. docs/sync.md describes their bodies. */
 export const CALLS = {
   state: call('state', z.object({ now: z.int(), photos: count, textOnly: z.boolean() }), nothing),
-  offer: call('offer', nothing, nothing),
-  parcel: call('parcel', z.object({ left: count }), z.object({ refused: z.array(count) })),
+  offer: call('offer', nothing, z.object({ begun: parcelStart.optional() })),
+  parcel: call('parcel', z.object({ left: count, skipped: count.optional() }), z.object({ refused: z.array(count) })),
   ranges: call('ranges', z.object({ depth: z.int().min(0).max(3) }), nothing),
   stage: call('stage', z.object({ stage: z.enum(['sent', 'repaired', 'fetched']) }), nothing),
   content: call(

@@ -15,15 +15,19 @@ import {
 } from './backlog.ts';
 import type { Calls } from './calls.ts';
 import { unpackFlags } from './message.ts';
-import { groupForParcels, packParcel } from './parcel.ts';
-import { CALLS, MAX_LISTED, packHashes } from './protocol.ts';
+import { groupForParcels, packParcel, USUAL_PARCEL_SIZE } from './parcel.ts';
+import { CALLS, MAX_LISTED, type ParcelStart, packHashes } from './protocol.ts';
 import { LEAF_DEPTH } from './ranges.ts';
+import { describeStart } from './unfinished-parcel.ts';
 import { oneAtATime } from './waiting.ts';
 
 /** Enough to keep a long link full, and few enough that an urgent batch soon gets its turn. */
 const PARCELS_IN_FLIGHT = 4;
 const BYTES_IN_FLIGHT = 4 * 1024 * 1024;
 const MAX_REMEMBERED_REFUSALS = 1000;
+/** Offers and parcels start small and double, so that even a link that lasts seconds gets something stored. */
+const FIRST_OFFER = 100;
+const FIRST_PARCEL_SIZE = 10_000;
 
 interface Listed {
   seq: number;
@@ -47,9 +51,15 @@ export class Sender {
   readonly refused: Set<number>;
   /** Entries that the peer has taken on this link. */
   sent = 0;
+  /** How far into a parcel this link took up after the last. */
+  resumedAt = 0;
   readonly #options: SenderOptions;
   readonly #inTurn = oneAtATime();
   readonly #refusedOnThisLink = new Set<number>();
+  #offerSize = FIRST_OFFER;
+  #parcelSize = FIRST_PARCEL_SIZE;
+  /** The start of a parcel that the peer kept from the last link. */
+  #begun?: ParcelStart;
 
   constructor(options: SenderOptions) {
     this.#options = options;
@@ -85,19 +95,21 @@ export class Sender {
         .where('seq', '<=', head)
         .select(['seq', 'hash', 'entry_count'])
         .orderBy('seq')
-        .limit(MAX_LISTED)
+        .limit(this.#offerSize)
         .execute();
+      after = page[this.#offerSize - 1]?.seq ?? head;
+      if (page.length === this.#offerSize) this.#offerSize = Math.min(2 * this.#offerSize, MAX_LISTED);
       if (page.length > 0) {
         await checkPeer();
-        const { body } = await calls.ask(CALLS.offer, {}, packHashes(page.map(({ hash }) => hash)));
-        const lacks = unpackFlags(body, page.length);
+        const answer = await calls.ask(CALLS.offer, {}, packHashes(page.map(({ hash }) => hash)));
+        const lacks = unpackFlags(answer.body, page.length);
+        this.#begun = answer.head.begun;
         for (const { seq } of page) if (!this.#refusedOnThisLink.has(seq)) this.refused.delete(seq);
         await this.#deliver(
           priority,
           page.filter(({ seq }, index) => lacks[index] && !this.#refusedOnThisLink.has(seq)),
         );
       }
-      after = page[MAX_LISTED - 1]?.seq ?? head;
       if (after > this.cursors[priority]) this.#moveCursor(priority, after);
     }
   }
@@ -110,8 +122,12 @@ export class Sender {
     let left = Math.max(entriesIn(missing), await countUnsent(db, peer.fingerprint, this.cursors));
     const inFlight: { bytes: number; stored: Promise<void> }[] = [];
 
-    for await (const batches of groupForParcels(readBatches(db, { seqs: missing.map(({ seq }) => seq) }))) {
+    for await (const batches of groupForParcels(
+      readBatches(db, { seqs: missing.map(({ seq }) => seq) }),
+      () => this.#parcelSize,
+    )) {
       const parcel = packParcel(batches);
+      this.#parcelSize = Math.min(2 * this.#parcelSize, USUAL_PARCEL_SIZE);
       const isFull = (): boolean =>
         inFlight.length >= PARCELS_IN_FLIGHT ||
         inFlight.reduce((sum, { bytes }) => sum + bytes, parcel.length) > BYTES_IN_FLIGHT;
@@ -119,7 +135,8 @@ export class Sender {
       if (priority === ORDINARY) await this.#sendPriority(URGENT, await lastBatchSeq(db));
       await checkPeer();
       left -= batches.reduce((sum, batch) => sum + batch.entries.length, 0);
-      const stored = calls.ask(CALLS.parcel, { left }, parcel).then(({ head }) => {
+      const skipped = this.#claimStartOf(parcel);
+      const stored = calls.ask(CALLS.parcel, { left, skipped }, parcel.subarray(skipped)).then(({ head }) => {
         for (const [index, { seq, entries }] of batches.entries()) {
           if (head.refused.includes(index)) this.#noteRefusal(seq);
           else this.sent += entries.length;
@@ -131,6 +148,15 @@ export class Sender {
       inFlight.push({ bytes: parcel.length, stored });
     }
     for (const { stored } of inFlight) await stored;
+  }
+
+  /** How many of the parcel's first bytes the peer already holds. */
+  #claimStartOf(parcel: Buffer): number | undefined {
+    const begun = this.#begun;
+    if (!begun || describeStart(parcel.subarray(0, begun.length)).hash !== begun.hash) return undefined;
+    this.#begun = undefined;
+    this.resumedAt = begun.length;
+    return begun.length;
   }
 
   #noteRefusal(seq: number): void {

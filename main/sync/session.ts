@@ -14,6 +14,7 @@ import { fetchPhotos, readPiece } from './photo-transfer.ts';
 import { CALLS, unpackHashes } from './protocol.ts';
 import { compareRanges, findDifferingRanges } from './ranges.ts';
 import { Sender } from './sender.ts';
+import { UnfinishedParcel } from './unfinished-parcel.ts';
 import { Bell, oneAtATime, pause } from './waiting.ts';
 import { fetchWantedContent, packContent } from './wanted-content.ts';
 
@@ -50,6 +51,7 @@ export class Session {
 
   readonly #options: SessionOptions;
   readonly #calls: Calls;
+  readonly #unfinished: UnfinishedParcel;
 
   readonly #bells = { send: new Bell(), fetch: new Bell(), save: new Bell() };
   readonly #reached = {
@@ -61,6 +63,7 @@ export class Session {
   readonly #saved = { bytesRead: 0, bytesWritten: 0 };
   #theirs = { photos: 0, textOnly: false };
   #log?: LogState;
+  #lastPiece = '';
 
   constructor(options: SessionOptions) {
     const { node, channel, peer } = options;
@@ -68,6 +71,8 @@ export class Session {
     this.signal = channel.signal;
     this.wire = channel.wire;
     this.#calls = new Calls(channel);
+    this.#unfinished = new UnfinishedParcel(node.registry, peer.fingerprint);
+    this.signal.addEventListener('abort', () => this.#unfinished.keep(channel.cutShort()));
     this.sender = new Sender({
       db: node.store.read,
       calls: this.#calls,
@@ -84,6 +89,12 @@ export class Session {
     this.exchanged = this.#exchange();
     const loops = [this.exchanged.then(() => this.#keepFetching()), this.#keepSending(), this.#keepSaving()];
     this.ended = this.#finish(loops.map((loop) => loop.catch((error: unknown) => channel.close(error))));
+  }
+
+  /** Two links that end with the same value have gained nothing on each other. */
+  get position(): string {
+    const { cursors, resumedAt } = this.sender;
+    return [...cursors, resumedAt, this.#unfinished.kept, this.#log?.head, this.#lastPiece].join(' ');
   }
 
   /** Learns from the peer when it last heard from each centre. */
@@ -123,8 +134,19 @@ export class Session {
     const { registry } = this.#options.node;
     await fetchWantedContent(registry.store.read, this.#calls, (parcel) => this.#receive(parcel));
     if (this.#isTextOnly) return;
-    const fetched = await fetchPhotos(registry, this.#calls, () => this.sender.idle());
-    this.incoming.photos += fetched;
+    await fetchPhotos(registry, this.#calls, {
+      beforePiece: (hash, offset) => this.#beforePiece(hash, offset),
+      onFetched: () => {
+        this.incoming.photos++;
+        this.#bells.save.ring();
+      },
+    });
+  }
+
+  /** Records go before photos. */
+  #beforePiece(hash: string, offset: number): Promise<void> {
+    this.#lastPiece = `${hash} ${offset}`;
+    return this.sender.idle();
   }
 
   async #keepSending(): Promise<void> {
@@ -202,7 +224,7 @@ export class Session {
       return { head: {} };
     });
     this.#calls.answer(CALLS.parcel, async ({ head, body }) => {
-      const refused = await this.#receive(body);
+      const refused = await this.#receive(this.#unfinished.complete(head.skipped ?? 0, body));
       this.incoming.left = head.left;
       this.#bells.save.ring();
       return { head: { refused } };
@@ -213,7 +235,7 @@ export class Session {
         hashes.length > 0 ? await db.selectFrom('batches').select('hash').where('hash', 'in', hashes).execute() : [];
       const held = new Set(rows.map(({ hash }) => hash));
       if (held.size === hashes.length) this.incoming.left = 0;
-      return withBody(packFlags(hashes.map((hash) => !held.has(hash))));
+      return { head: { begun: this.#unfinished.describe() }, body: packFlags(hashes.map((hash) => !held.has(hash))) };
     });
     answer(CALLS.ranges, async ({ head, body }) => withBody(await compareRanges(node.store, head.depth, body)));
     answer(CALLS.stage, ({ head }) => this.#reached[head.stage].promise.then(() => ({ head: {} })));
@@ -224,8 +246,9 @@ export class Session {
       return withBody(packFlags(hashes.map((hash) => held.has(hash))));
     });
     answer(CALLS.piece, async ({ head, body }) => {
-      await this.sender.idle();
-      return readPiece(db, unpackHashes(body)[0] ?? '', head.offset);
+      const [hash = ''] = unpackHashes(body);
+      await this.#beforePiece(hash, head.offset);
+      return readPiece(db, hash, head.offset);
     });
     answer(CALLS.centres, async () => withBody(await packContacts(node)));
     this.#calls.listen();

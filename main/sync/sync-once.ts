@@ -6,6 +6,7 @@ import type { ServerRow } from './peers.ts';
 import type { Session } from './session.ts';
 
 const FRUITLESS_ATTEMPTS = 3;
+const MOST_SESSIONS = 1000;
 const WORTH_RETRYING = new Set(['link-cut', 'link-damaged']);
 
 export interface SyncReport {
@@ -26,10 +27,9 @@ export interface SyncReport {
 export async function syncOnce(node: Node, server: ServerRow, options: DialOptions = {}): Promise<SyncReport> {
   const sessions: Session[] = [];
   const total = (of: (session: Session) => number): number => sessions.reduce((sum, session) => sum + of(session), 0);
-  const moved = (): number => total(({ sender, incoming }) => sender.sent + incoming.received + incoming.photos);
+  const positions = new Set<string | undefined>();
 
   for (let fruitless = 0; ; ) {
-    const before = moved();
     try {
       const last = await exchangeWith(node, server, { ...options, onSession: (session) => sessions.push(session) });
       await last.close();
@@ -44,8 +44,14 @@ export async function syncOnce(node: Node, server: ServerRow, options: DialOptio
         clockOffsetMs: last.clockOffset ?? 0,
       };
     } catch (error) {
-      fruitless = moved() > before ? 0 : fruitless + 1;
-      if (!(error instanceof Failure && WORTH_RETRYING.has(error.code)) || fruitless === FRUITLESS_ATTEMPTS)
+      const position = sessions.at(-1)?.position;
+      fruitless = positions.has(position) ? fruitless + 1 : 0;
+      positions.add(position);
+      if (
+        !(error instanceof Failure && WORTH_RETRYING.has(error.code)) ||
+        fruitless === FRUITLESS_ATTEMPTS ||
+        sessions.length === MOST_SESSIONS
+      )
         throw error;
     }
   }

@@ -20,7 +20,7 @@ export class Bell {
     if (!this.#rung && !signal.aborted) {
       const { promise, resolve } = Promise.withResolvers<void>();
       const wake = (): void => resolve();
-      const timer = setTimeout(wake, ms);
+      const timer = setTimeout(wake, Math.max(ms, 0));
       this.#wake = wake;
       signal.addEventListener('abort', wake);
       await promise;

@@ -64,7 +64,7 @@ export async function startBadLink(targetUrl: string, conditions: LinkConditions
         queued -= packet?.length ?? 0;
       }
       if (queued < BUFFER_BYTES) from.resume();
-      if (queue.length > 0 && !to.destroyed) setTimeout(pump, queue[0].at - performance.now());
+      if (queue.length > 0 && !to.destroyed) setTimeout(pump, Math.max(0, queue[0].at - performance.now()));
     }
 
     function enqueue(packet?: Buffer) {

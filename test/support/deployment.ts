@@ -10,15 +10,29 @@ import type { Patience } from '../../main/sync/channel.ts';
 import type { DialOptions } from '../../main/sync/dial.ts';
 import { joinServer } from '../../main/sync/join.ts';
 import { Links, type LinksOptions } from '../../main/sync/links.ts';
+import { readMembership } from '../../main/sync/membership.ts';
 import { listServers } from '../../main/sync/peers.ts';
 import { syncOnce } from '../../main/sync/sync-once.ts';
+import { createAuthority } from '../../main/trust/certificates.ts';
+import { generatePrivateKey } from '../../main/trust/keys.ts';
 import { type LinkConditions, startBadLink } from './bad-link.ts';
 import { inventPersons } from './invented-people.ts';
 import { testNode } from './nodes.ts';
 
+/** A root of the real size takes up to a second to make. */
+async function giveQuickRoot({ store, clock }: Node) {
+  const privateKey = await generatePrivateKey();
+  const certificate = createAuthority({ name: 'Test root', role: 'root', privateKey, now: clock.now() }).pem;
+  const private_key = privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
+  await store.write((tx) =>
+    tx.insertRows('server_keys', [{ name: 'root', private_key, certificate }], { key: ['name'], action: 'ignore' }),
+  );
+}
+
 /** A server with sync and operations only, stopped when the current test ends. */
 export async function testServer({ patience, ...options }: Partial<ServerOptions> & { patience?: Patience } = {}) {
   const node = options.node ?? (await testNode());
+  if (!(await readMembership(node))) await giveQuickRoot(node);
   const running = await startServer({ features: [syncFeature(patience), operations], ...options, node });
   onTestFinished(() => running.close());
   const invite = async (name = 'A centre', url = running.url) =>

@@ -4,6 +4,7 @@ import { defineMessages } from './catalogue.ts';
 export const common = defineMessages({
   en: {
     save: 'Save',
+    browse: 'Browse…',
     cancel: 'Cancel',
     close: 'Close',
     back: 'Back',
@@ -32,6 +33,7 @@ export const common = defineMessages({
   },
   es: {
     save: 'Guardar',
+    browse: 'Examinar…',
     cancel: 'Cancelar',
     close: 'Cerrar',
     back: 'Atrás',
@@ -60,6 +62,7 @@ export const common = defineMessages({
   },
   fr: {
     save: 'Enregistrer',
+    browse: 'Parcourir…',
     cancel: 'Annuler',
     close: 'Fermer',
     back: 'Retour',
@@ -88,6 +91,7 @@ export const common = defineMessages({
   },
   ar: {
     save: 'حفظ',
+    browse: 'استعراض…',
     cancel: 'إلغاء',
     close: 'إغلاق',
     back: 'رجوع',

@@ -1,0 +1,148 @@
+import { expect, test } from 'vitest';
+import { addNote, deletePerson, registerPerson, retractNote } from '../../main/registry/author-actions.ts';
+import { loadCase } from '../../main/registry/cases.ts';
+import { checkRegistry } from '../../main/registry/check.ts';
+import { keepHouse } from '../../main/registry/housekeeping.ts';
+import { logDigest, wantedBatchHashes } from '../../main/registry/log-reader.ts';
+import { merge } from '../../main/registry/merge-actions.ts';
+import { streamPlaceholders } from '../../main/registry/placeholders.ts';
+import { quarantine } from '../../main/registry/quarantine.ts';
+import { extend, restore, takeDown } from '../../main/registry/staff-actions.ts';
+import { clockDoubt, confirmClock } from '../../main/registry/steady-clock.ts';
+import { DAY, YEAR } from '../../shared/time.ts';
+import { deliver, testClock, testNode, testStaff, trustEachOther } from '../support/nodes.ts';
+import { aPerson, filesHolding, imported, seen } from '../support/records.ts';
+
+async function centreWithRecord(start?: string) {
+  const clock = testClock(start);
+  const node = await testNode({ clock });
+  const author = await testStaff(node, 'caseworker');
+  const note = { text: 'Zyxwana was seen', status: 'believed_missing' };
+  const { id } = await registerPerson(node.registry, author, {
+    person: { full_name: 'Zyxwana Quill', age: '33' },
+    note,
+  });
+  const pass = async (time: number) => {
+    await keepHouse(node.registry);
+    clock.advance(time);
+    await keepHouse(node.registry);
+  };
+  return {
+    clock,
+    node,
+    registry: node.registry,
+    author,
+    id,
+    pass,
+    traces: () => filesHolding(node.dataDir, 'zyxwana'),
+  };
+}
+
+test('a deleted record can be restored for 7 days; then no byte of it is left, and the log still verifies', async () => {
+  const { node, registry, author, id, pass, traces } = await centreWithRecord();
+  await imported(node, [aPerson('x.org/1')]);
+  await merge(registry, author, [id, 'x.org/1'], 'Zyxwana said so');
+  await node.store.write((tx) =>
+    quarantine(tx, 0, [
+      { source: 'f', place: 'row 2', reason: 'bad', content: { type: 'text', text: 'Zyxwana Quill;33' } },
+    ]),
+  );
+  await deletePerson(registry, author, id);
+  await pass(6 * DAY);
+  expect((await loadCase(registry, id, 'staff', { includeHidden: true }))?.records[0]?.hidden?.reason).toBe('deleted');
+  await restore(registry, author, id);
+  await pass(6 * DAY);
+  expect((await seen(node, id))?.notes).toHaveLength(1);
+
+  await takeDown(registry, registry.centre, id, 'Zyxwana asked');
+  const digest = await logDigest(node.store.read);
+  await pass(7 * DAY);
+  expect(traces()).toEqual([]);
+  expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
+  expect(await logDigest(node.store.read)).toBe(digest);
+  expect((await Array.fromAsync(streamPlaceholders(registry, 'public'))).flat()).toMatchObject([
+    { person_record_id: id, full_name: '' },
+  ]);
+  expect((await seen(node, 'x.org/1'))?.ids).toEqual(['x.org/1']);
+});
+
+test('a deleted note is erased by itself', async () => {
+  const { node, registry, author, id, pass } = await centreWithRecord();
+  const note = await addNote(registry, author, id, { text: 'Hiding in Qwertown', status: 'believed_alive' });
+  await retractNote(registry, author, note.id);
+  expect((await seen(node, id))?.status).toBe('believed_missing');
+  await pass(7 * DAY);
+  expect(filesHolding(node.dataDir, 'qwertown')).toEqual([]);
+  expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
+});
+
+test('an erased record that is extended elsewhere is fetched again, and not before', async () => {
+  const { node, id, pass, traces } = await centreWithRecord();
+  const other = await testNode({ clock: testClock() });
+  await trustEachOther(node, other);
+  await deliver(node, other);
+  await pass(181 * DAY);
+  expect(await seen(node, id)).toBeUndefined();
+  await pass(7 * DAY);
+  await deliver(other, node);
+  expect(traces()).toEqual([]);
+
+  await extend(other.registry, other.registry.centre, [id], node.clock.now() + YEAR);
+  await deliver(other, node);
+  expect(await wantedBatchHashes(node.store.read)).toHaveLength(1);
+  await deliver(other, node);
+  expect(await seen(node, id)).toMatchObject({ status: 'believed_missing', person: { full_name: 'Zyxwana Quill' } });
+  expect(await wantedBatchHashes(node.store.read)).toEqual([]);
+});
+
+test('a clock that jumps ten years erases nothing, however long it stays wrong', async () => {
+  const { clock, node, registry, id, pass } = await centreWithRecord();
+  await imported(node, [aPerson('x.org/1')]);
+  await takeDown(registry, registry.centre, 'x.org/1', 'asked');
+  clock.jump(10 * YEAR);
+  await pass(DAY);
+  expect(await clockDoubt(node)).toBeDefined();
+  expect(filesHolding(node.dataDir, 'Ilka Varga')).not.toEqual([]);
+  await pass(30 * DAY);
+  clock.jump(-10 * YEAR);
+  await pass(0);
+  expect(await clockDoubt(node)).toBeUndefined();
+  expect((await seen(node, id))?.notes).toHaveLength(1);
+});
+
+test('once a jump is confirmed, what expired is erased 7 days later', async () => {
+  const { clock, node, pass, traces } = await centreWithRecord();
+  clock.jump(YEAR);
+  await confirmClock(node);
+  await pass(6 * DAY);
+  expect(traces()).not.toEqual([]);
+  await pass(DAY);
+  expect(traces()).toEqual([]);
+});
+
+test('a record from a centre whose clock is years behind is not erased on arrival', async () => {
+  const { node: behind, id } = await centreWithRecord('2027-01-01T00:00:00Z');
+  const { node, registry, pass } = await centreWithRecord();
+  await trustEachOther(node, behind);
+  await deliver(behind, node);
+  await pass(30 * DAY);
+  await restore(registry, registry.centre, id);
+  expect(await seen(node, id)).toBeDefined();
+});
+
+test('check names an altered entry, and rebuilds query tables that were lost', async () => {
+  const { node, registry, id } = await centreWithRecord();
+  await node.store.write(async ({ db }) => {
+    await db.deleteFrom('persons').execute();
+    await db.deleteFrom('notes').execute();
+  });
+  expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 2 });
+  expect((await seen(node, id))?.status).toBe('believed_missing');
+  await node.store.write(({ db }) =>
+    db.updateTable('entries').set({ body: '{}' }).where('kind', '=', 'note').execute(),
+  );
+  expect(await checkRegistry(registry)).toMatchObject({
+    ok: false,
+    problems: [expect.stringMatching(/^Batch 2 .*signature/)],
+  });
+});

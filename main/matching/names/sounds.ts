@@ -136,6 +136,8 @@ function abjadReadings(word: string): Reading[] {
     .replace(/tS/g, 'C')
     .replace(/dG/g, 'G');
   const forms = word.startsWith('ال') && word.length > 3 ? [marked, marked.slice(3)] : [marked];
+  // A final ة, which folding makes ه, is said as t after a long a: نجاة is Najat.
+  if (word.endsWith('اه')) forms.push(marked.replace(/A$/, 't'));
   return forms.map((form) => reading(form, 'abjad'));
 }
 

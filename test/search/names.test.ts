@@ -1,0 +1,55 @@
+import * as fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { foldName, nameWords, soundKeys, wordSimilarity } from '../../main/matching/names/index.ts';
+
+const similarity = (a: string, b: string) => wordSimilarity(foldName(a), foldName(b));
+
+test.each([
+  ['Muhammad', 'محمد'],
+  ['Najat', 'نجاة'],
+  ['Yekaterina', 'Екатерина'],
+  ['Shoshana', 'שושנה'],
+  ['Lakshmi', 'लक्ष्मी'],
+  ['Cheung', '张'],
+  ['Yamamoto', '山本'],
+  ['Haruka', 'はるか'],
+  ['Minjun', '민준'],
+  ['Giorgos', 'Γιώργος'],
+  ['Paco', 'Francisco'],
+  ['Rodrigues', 'Rodríguez'],
+])('%s is like %s', (a, b) => {
+  expect(similarity(a, b)).toBeGreaterThan(0.7);
+});
+
+test.each([
+  ['Ahmed', 'Fatima'],
+  ['Ivan', 'محمد'],
+  ['Garcia', '山本'],
+  ['1234', '1235'],
+])('%s is unlike %s', (a, b) => {
+  expect(similarity(a, b)).toBeLessThan(0.58);
+});
+
+test('folding drops case, accents, vowel points and punctuation', () => {
+  expect(foldName('  O’BRIEN-Müller, José ')).toBe('obrien muller jose');
+  expect(foldName('مُحَمَّد')).toBe('محمد');
+  expect(foldName('ＡＮＡ')).toBe('ana');
+});
+
+test('any two words score from 0 to 1, the same both ways, and 1 only when equal', () => {
+  const word = fc
+    .string({
+      unit: fc.oneof(fc.constantFrom(...'aeinorstklcjh'), fc.constantFrom(...'محداвна山本민はן')),
+      minLength: 1,
+    })
+    .map((text) => nameWords(text)[0] ?? 'a');
+  const property = fc.property(word, word, (a, b) => {
+    const score = wordSimilarity(a, b);
+    expect(score).toBeGreaterThanOrEqual(0);
+    expect(score === 1).toBe(a === b);
+    expect(score).toBeLessThanOrEqual(1);
+    expect(wordSimilarity(b, a)).toBeCloseTo(score);
+    expect(soundKeys(a).join('')).toMatch(/^[ptskrn]*$/);
+  });
+  fc.assert(property, { seed: 4, numRuns: 500 });
+});

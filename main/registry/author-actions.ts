@@ -182,7 +182,8 @@ export function attachPhoto(
   noteId?: string,
 ): Promise<void> {
   return act(registry, signer, async (actor) => {
-    await actor.person(personId);
+    // A volunteer cannot open the restricted record that they have just registered, but can complete it.
+    if (!isOwner(signer.fingerprint, personId)) await actor.person(personId);
     const id = noteId ? (await actor.note(noteId)).choice.version.record.person_record_id : personId;
     await actor.sign({ kind: 'photo', id, body: { hash, noteId } });
   });

@@ -1,5 +1,6 @@
 import { birthRangeOf } from '../../shared/age.ts';
 import type { HiddenReason } from '../../shared/case.ts';
+import { coordinatesText, latestCoordinatesOf } from '../../shared/places.ts';
 import { SECOND } from '../../shared/time.ts';
 import { foldName } from '../matching/names/fold.ts';
 import { flagOf, type NoteRow, type PersonRow } from '../store/tables.ts';
@@ -12,19 +13,25 @@ import { homeOf, latestNewsOf, pooledPerson } from './pooling.ts';
 export type PersonColumns = Omit<PersonRow, 'num' | 'entry_date' | 'hidden_since' | 'erased' | 'changed'>;
 export type NoteColumns = Omit<NoteRow, 'num' | 'entry_date' | 'hidden_since' | 'erased'>;
 
-type Pooled = Pick<PersonRow, 'sex' | 'born_from' | 'born_to' | 'home' | 'status' | 'location'>;
+type Pooled = Pick<
+  PersonRow,
+  'sex' | 'born_from' | 'born_to' | 'home' | 'town' | 'coordinates' | 'status' | 'location'
+>;
 
 function pool(group: Group, members: readonly PersonState[]): Pooled {
   const [lead, ...others] = members.flatMap(({ choice }) => choice?.version.record ?? []);
   const person = lead && pooledPerson(lead, others);
   const born = lead && (birthRangeOf(lead) ?? others.map(birthRangeOf).find(Boolean));
-  const notes = timelineOf(group, members).filter(({ flag }) => !flag);
-  const news = latestNewsOf(notes.map(({ choice }) => choice.version.record));
+  const notes = timelineOf(group, members).flatMap(({ flag, choice }) => (flag ? [] : choice.version.record));
+  const news = latestNewsOf(notes);
+  const coordinates = latestCoordinatesOf(notes);
   return {
     sex: person?.sex ?? null,
     born_from: born?.from ?? null,
     born_to: born?.to ?? null,
     home: person ? foldName(homeOf(person)) : '',
+    town: person?.home_city ? `${person.home_city}\n${person.home_country ?? ''}` : '',
+    coordinates: coordinates ? coordinatesText(coordinates) : null,
     status: news.status ?? null,
     location: news.lastKnownLocation ? foldName(news.lastKnownLocation) : '',
   };
@@ -56,6 +63,8 @@ export function personColumnsOf(group: Group, previous: ReadonlyMap<string, Pers
       born_from: pooled.born_from,
       born_to: pooled.born_to,
       home: pooled.home,
+      town: pooled.town,
+      coordinates: pooled.coordinates,
       status: pooled.status,
       location: pooled.location,
       trust: choice?.trust ?? before?.trust ?? 'unauthenticated',

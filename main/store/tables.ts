@@ -73,6 +73,10 @@ export interface PersonRow {
   born_to: number | null;
   /** Pooled and folded: home neighbourhood, town and state. */
   home: string;
+  /** Pooled: the home town and country as written, joined by a line break. */
+  town: string;
+  /** Pooled: those of the last known place, as text. */
+  coordinates: string | null;
   /** Pooled, as staff see them; `location` is folded. */
   status: Status | null;
   location: string;

@@ -25,7 +25,8 @@ export const migration: Migration = {
       create table persons (
         num ${numberKey} primary key, id text not null unique, merged_into text, entry_seq bigint,
         full_name text not null, sort_name text not null, sex text, born_from bigint, born_to bigint,
-        home text not null, status text, location text not null, trust text not null, origin text not null,
+        home text not null, town text not null, coordinates text,
+        status text, location text not null, trust text not null, origin text not null,
         restricted integer not null, conflict integer not null, contradicted integer not null,
         source_date bigint not null, entry_date bigint not null, expires_at bigint not null, live_until bigint not null,
         hidden_reason text, hidden_since bigint, erased integer not null, changed bigint not null);

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { InvalidArgumentError } from 'commander';
+import { SECOND } from '../../shared/time.ts';
 import type { Node } from '../node/node.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, refused: 3 } as const;
@@ -11,7 +12,7 @@ export interface GlobalOptions {
 }
 
 export async function dataDirOf(command: Command): Promise<string> {
-  const { resolveDataDir } = await import('../node/node.ts');
+  const { resolveDataDir } = await import('../node/data-folder.ts');
   return resolveDataDir(command.optsWithGlobals<GlobalOptions>().data);
 }
 
@@ -54,9 +55,15 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
   };
 }
 
-/** Resolves when the process is asked to end. */
+/** Resolves when the process is asked to end. A terminal and npm both pass on one Ctrl+C, so only a later one forces it. */
 export function untilStopped(): Promise<void> {
   return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => resolve());
+    let firstAt: number | undefined;
+    function stop(): void {
+      firstAt ??= performance.now();
+      if (performance.now() - firstAt > SECOND) process.exit(EXIT.failed);
+      resolve();
+    }
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stop);
   });
 }

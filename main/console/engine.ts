@@ -31,6 +31,8 @@ export interface EngineOptions {
   /** In place of everything in `features/`. */
   features?: ConsoleFeature[];
   reportError?(error: unknown): void;
+  /** Hears every event that is pushed to the screens. */
+  onEvent?(name: string, payload: unknown): void;
   /** Only whoever owns the node can close and reopen it. */
   restart?: ConsoleHost['restart'];
 }
@@ -46,6 +48,7 @@ export interface Engine extends AsyncDisposable {
   host: ConsoleHost;
   /** Every route that asks for a role. */
   routes: { method: string; url: string; access: Access }[];
+  hasRunningJobs(): boolean;
   /** Waits for work in flight. The node stays open: it is the caller's. */
   close(): Promise<void>;
 }
@@ -78,7 +81,11 @@ function serveLaunchCodes(app: FastifyInstance, secret: string): () => string {
 }
 
 function serveCore(host: ConsoleHost, jobs: Jobs, newLink: () => string): void {
-  host.handle(appApi.info, () => ({ centreName: host.node.identity.certificate.name, demo: host.flags.demo }));
+  host.handle(appApi.info, () => ({
+    centreName: host.node.identity.certificate.name,
+    demo: host.flags.demo,
+    demoSite: host.flags.demoSite,
+  }));
   host.handle(appApi.whoAmI, (_input, { signer: { name, role, fingerprint } }) => ({ name, role, fingerprint }));
   host.handle(appApi.newLink, newLink);
   host.handle(jobsApi.state, ({ jobId }, { signer }) => jobs.stateOf(jobId, signer));
@@ -104,7 +111,10 @@ export async function startEngine(node: Node, options: EngineOptions = {}): Prom
     flags: { routers: [], demo: false, ...options.flags },
     ...endpointHandlers(app, sessions, work),
     startJob: (owner, task) => jobs.start(owner, task),
-    emit: (event, payload) => void events.emit(event, payload).catch(reportError),
+    emit(event, payload) {
+      options.onEvent?.(event.name, payload);
+      events.emit(event, payload).catch(reportError);
+    },
     onRecordsChanged: (listener) => void hooks.change.push(listener),
     provide(name, service) {
       services[name] = service;
@@ -147,7 +157,17 @@ export async function startEngine(node: Node, options: EngineOptions = {}): Prom
     for (const start of hooks.start) await start();
     host.onStop(startHousekeeping(node.registry, reportError));
     stopWatching = watchForChanges(node.registry, () => void Promise.all(hooks.change.map(attempt)), reportError);
-    return { origin, port, secret, newLink, host, routes, close, [Symbol.asyncDispose]: close };
+    return {
+      origin,
+      port,
+      secret,
+      newLink,
+      host,
+      routes,
+      hasRunningJobs: () => jobs.isAnyRunning,
+      close,
+      [Symbol.asyncDispose]: close,
+    };
   } catch (error) {
     await close();
     throw error;

@@ -14,6 +14,8 @@ export interface ConsoleFlags {
   /** `--public-port N` */
   publicPort?: number;
   demo: boolean;
+  /** The address of the demo's public site. */
+  demoSite?: string;
 }
 
 export interface Sessions {

@@ -36,6 +36,10 @@ export class Jobs {
     return { jobId };
   }
 
+  get isAnyRunning(): boolean {
+    return this.#jobs.values().some(({ status }) => status.state === 'running');
+  }
+
   stateOf(jobId: string, asker: Signer): JobState {
     return this.#owned(jobId, asker).status;
   }

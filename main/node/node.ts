@@ -1,6 +1,5 @@
 import { mkdir } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
-import envPaths from 'env-paths';
+import { join } from 'node:path';
 import { Failure, messageOf } from '../../shared/failure.ts';
 import { addAnchor } from '../registry/authority-actions.ts';
 import { type Clock, systemClock } from '../registry/clock.ts';
@@ -36,10 +35,6 @@ export interface NodeOptions {
   clock?: Clock;
   /** In place of the folder's own SQLite file. The node migrates it and closes it. */
   store?: Store;
-}
-
-export function resolveDataDir(chosen?: string): string {
-  return resolve(chosen || process.env.PEOPLE_FINDER_DATA || envPaths('people-finder', { suffix: '' }).data);
 }
 
 export async function openNode({ dataDir, clock = systemClock, ...options }: NodeOptions): Promise<Node> {

@@ -11,13 +11,18 @@ import classes from './shell.module.css';
 
 export function Banners(): ReactNode {
   const t = useMessages(messages);
-  const isDemo = useCall(appApi.info, undefined).data?.demo;
+  const info = useCall(appApi.info, undefined).data;
   const isLost = useWatched(engineLink) === 'lost';
   return (
     <>
-      {isDemo && (
+      {info?.demo && (
         <aside className={classes.banner} aria-label={t('demo')}>
           <FlaskConical size={15} /> {t('demo')}
+          {info.demoSite && (
+            <a href={`${info.demoSite}/`} target="_blank" rel="noreferrer" style={{ color: 'inherit' }}>
+              {t('demoSite')}
+            </a>
+          )}
         </aside>
       )}
       {isLost && (

@@ -5,6 +5,7 @@ import { call, defineApi, defineEvent } from './contract.ts';
 export interface AppInfo {
   centreName: string;
   demo: boolean;
+  demoSite?: string;
 }
 
 export interface SignedInStaff {

@@ -1,11 +1,10 @@
-import { XMLParser } from 'fast-xml-parser';
 import { addRemark, type Cleaned, cleanNote, cleanPerson, quote } from './clean.ts';
 import { writeMarks } from './marks.ts';
 import type { MarkedRecord, RecordKind } from './model.ts';
+import { elementsOf, type RecordElement } from './record-elements.ts';
 import type { Piece } from './splitter.ts';
 import { asTime } from './values.ts';
 import { descriptionOfOther, FIELD_OF_ELEMENT, hasAmericanHome } from './versions.ts';
-import { unescapeText } from './xml-text.ts';
 
 /** The XML of one record, without the notes inside it. */
 export const MAX_RECORD_XML_CHARACTERS = 2_000_000;
@@ -30,7 +29,6 @@ export interface RefusedRecord {
   isMalformed: boolean;
 }
 
-type XmlNode = Record<string, unknown>;
 type Values = Record<string, string | undefined>;
 
 interface Fields {
@@ -39,28 +37,6 @@ interface Fields {
   refusal?: string;
   isMalformed?: boolean;
 }
-
-const TEXT = '#text';
-const ATTRIBUTES = ':@';
-const nothing = (): void => {};
-
-const parser = new XMLParser({
-  preserveOrder: true,
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  // A postal code such as 00901 is not a number.
-  parseTagValue: false,
-  trimValues: false,
-  jPath: false,
-  tagValueProcessor: () => undefined,
-  entityDecoder: {
-    decode: unescapeText,
-    reset: nothing,
-    setXmlVersion: nothing,
-    addInputEntities: nothing,
-    setExternalEntities: nothing,
-  },
-});
 
 /** Reads a record and then the notes inside it. Each stands or falls by itself. */
 export function readPiece(piece: Piece, fallbackSourceDate: string | undefined): (SoundRecord | RefusedRecord)[] {
@@ -106,9 +82,9 @@ function parseFields(piece: Piece): Fields {
     fields.refusal = `The record takes more than ${MAX_RECORD_XML_CHARACTERS.toLocaleString('en')} characters of XML.`;
     return fields;
   }
-  let record: XmlNode;
+  let elements: RecordElement[];
   try {
-    [record] = parser.parse(piece.xml);
+    elements = elementsOf(piece.xml);
   } catch (error) {
     fields.refusal = `The XML is malformed: ${error instanceof Error ? error.message : error}.`;
     fields.isMalformed = true;
@@ -117,21 +93,22 @@ function parseFields(piece: Piece): Fields {
     fields.values[`${piece.kind}_record_id`] = id?.[1];
     return fields;
   }
-  for (const child of childrenOf(record, nameOf(record))) {
-    if (fields.refusal === undefined) takeChild(fields, piece, child);
+  for (const element of elements) {
+    if (fields.refusal === undefined) takeElement(fields, piece, element);
   }
   return fields;
 }
 
-function takeChild(fields: Fields, { kind, scope }: Piece, child: XmlNode): void {
-  const name = nameOf(child);
-  const value = textOf(child, name);
+function takeElement(
+  fields: Fields,
+  { kind, scope }: Piece,
+  { name = '', attributes, text: value }: RecordElement,
+): void {
   if (!value.trim()) return;
-  const attributes = child[ATTRIBUTES] as Record<string, string> | undefined;
   const { local, version } = (attributes ? scope.within(Object.entries(attributes)) : scope).resolve(name);
   const field = version && FIELD_OF_ELEMENT[kind].get(local);
   const earlier = field && fields.values[field];
-  if (name === TEXT) setAside(fields, 'text', value, 'stands outside any field');
+  if (!name) setAside(fields, 'text', value, 'stands outside any field');
   else if (!field) setAside(fields, version ? local : name, value, `is not a field of a PFIF ${kind}`);
   else if (!earlier) fields.values[field] = local === 'other' ? descriptionOfOther(value) : value;
   else if (earlier.trim() === value.trim()) return;
@@ -145,21 +122,4 @@ function setAside(fields: Fields, label: string, value: string, fault: string): 
   if (fields.warnings.length > MAX_STRAY_VALUES) {
     fields.refusal = `The record has more than ${MAX_STRAY_VALUES} values that fit no PFIF field.`;
   }
-}
-
-function nameOf(node: XmlNode): string {
-  for (const key in node) if (key !== ATTRIBUTES) return key;
-  return TEXT;
-}
-
-function childrenOf(node: XmlNode, name: string): XmlNode[] {
-  return node[name] as XmlNode[];
-}
-
-/** Some producers leave HTML unescaped inside a field. Its words are kept. */
-function textOf(node: XmlNode, name: string): string {
-  if (name === TEXT) return String(node[TEXT] ?? '');
-  let text = /(?:^|:)(?:br|p)$/.test(name) ? '\n' : '';
-  for (const child of childrenOf(node, name)) text += textOf(child, nameOf(child));
-  return text;
 }

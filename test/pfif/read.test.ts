@@ -69,7 +69,7 @@ describe('finding records', () => {
     expect(warnings).toHaveLength(4);
   });
 
-  test('gives the same result however the bytes are cut', () => {
+  test('gives the same result however the bytes are cut', async () => {
     const records = [
       personXml('1', { full_name: 'نور 𠮷' }, `<?people-finder restricted="x"?>${noteXml('n')}`),
       personXml('2', { age: '<b>' }),
@@ -78,7 +78,7 @@ describe('finding records', () => {
     const document = pfifXml([`<!--${' '.repeat(1024)}é${' '.repeat(17_000)}-->`, ...records]).replaceAll('\n', '\r\n');
     const whole = read(document).all;
     expect(whole.map(({ line }) => line)).toEqual([3, 3, 4, 5]);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.integer({ min: 3, max: 90 }), (step) => void expect(read(document, { step }).all).toEqual(whole)),
       { seed: 1, numRuns: 15 },
     );

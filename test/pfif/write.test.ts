@@ -9,16 +9,16 @@ import { read, WHEN } from './documents.ts';
 const feed = { id: 'urn:x', title: 'A & B', subtitle: 'Test', link: 'http://a.example/?a=1&b="2"', updated: WHEN };
 const containers = ['pfif', 'atom', 'rss'] as const;
 
-test.each(containers)('1.4 in %s reads back as it was written, marks included', (container) => {
+test.each(containers)('1.4 in %s reads back as it was written, marks included', async (container) => {
   const property = fc.property(awkwardPerson, ({ notes, ...person }) => {
     const xml = writeDocument({ container, version: '1.4', feed }, [{ ...person, notes }]);
     expect(XMLValidator.validate(xml)).toBe(true);
     expect(read(xml).records).toEqual([person, ...notes]);
   });
-  fc.assert(property, { seed: 2, numRuns: 60 });
+  await fc.assert(property, { seed: 2, numRuns: 60 });
 });
 
-test.each(PFIF_VERSIONS)('%s is written the same after being read back', (version) => {
+test.each(PFIF_VERSIONS)('%s is written the same after being read back', async (version) => {
   const property = fc.property(awkwardPerson, fc.constantFrom(...containers), (marked, container) => {
     const first = writeDocument({ container: 'pfif', version }, [marked]);
     const { persons, notes } = read(writeDocument({ container, version, feed }, [marked]));
@@ -29,7 +29,7 @@ test.each(PFIF_VERSIONS)('%s is written the same after being read back', (versio
       ),
     ).toBe(first);
   });
-  fc.assert(property, { seed: 3, numRuns: 60 });
+  await fc.assert(property, { seed: 3, numRuns: 60 });
 });
 
 test('a name survives in versions without full_name, and a placeholder does not become a nameless person', () => {

@@ -1,5 +1,4 @@
-import { z } from 'zod';
-import { PERSON_FIELDS, type Sex, STATUSES, type Status } from '../pfif/model.ts';
+import { PERSON_FIELDS, type Sex, type Status } from '../pfif/model.ts';
 
 /** Note columns. Those whose PFIF name a person has too are told apart by `note_`. */
 export const NOTE_COLUMNS = [
@@ -43,34 +42,32 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** The key of `headerRows` that holds for every sheet. */
 export const EVERY_SHEET = '*';
-
-const shortText = z.string().max(500);
+export const MAX_HEADER_ROW = 10_000;
 
 /** What the user says about a list: answers to questions, corrections, and what holds for every row. */
-export const listChoicesSchema = z.object({
+export interface ListChoices {
   /** By a column's name, its letter, or the address of its header cell (`Sheet1!C4`). */
-  columns: z.record(shortText, z.enum(COLUMN_FIELDS)).optional(),
+  columns?: Record<string, ColumnField>;
   /** The row with the column names, by sheet name; 0 where there is none. */
-  headerRows: z.record(shortText, z.number().int().min(0)).optional(),
+  headerRows?: Record<string, number>;
   /** The only sheets to read. By default, all that are not hidden. */
-  sheets: z.array(shortText).max(1000).optional(),
-  encoding: shortText.optional(),
+  sheets?: string[];
+  encoding?: string;
   /** For the columns in which nothing settles it. */
-  dateOrder: z.enum(DATE_ORDERS).optional(),
+  dateOrder?: DateOrder;
   /** What "M" means where it could be "masculino" or "mujer". */
-  letterM: z.enum(['male', 'female']).optional(),
+  letterM?: 'male' | 'female';
   /** Hours ahead of UTC, for times that name no zone. */
-  utcOffset: z.number().min(-14).max(14).optional(),
+  utcOffset?: number;
   /** Whether rows with a record id and a name are people, or notes on people already known. */
-  rowsAre: z.enum(['people', 'notes']).optional(),
-  status: z.enum(STATUSES).optional(),
-  place: shortText.optional(),
+  rowsAre?: 'people' | 'notes';
+  status?: Status;
+  place?: string;
   /** The reason to restrict everyone on the list. */
-  restrict: shortText.optional(),
+  restrict?: string;
   /** The import that this file continues, `closest` for the one it shares most people with, or `none`. */
-  continues: shortText.optional(),
-});
-export type ListChoices = z.infer<typeof listChoicesSchema>;
+  continues?: string;
+}
 
 /** Something that the file does not settle. Each is answered by one of the choices. */
 export type ListQuestion =

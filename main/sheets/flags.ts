@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { STATUSES, type Status } from '../../pfif/model.ts';
-import { COLUMN_FIELDS, DATE_ORDERS, EVERY_SHEET, type ListChoices } from '../../shared/lists.ts';
+import { COLUMN_FIELDS, DATE_ORDERS, EVERY_SHEET, type ListChoices, MAX_HEADER_ROW } from '../../shared/lists.ts';
 import { wholeNumber } from '../cli/support.ts';
 
 const SHORT_STATUSES: Record<string, Status> = {
@@ -25,7 +25,7 @@ export function listFlags(): Option[] {
       addColumn,
     ),
     new Option('--header-row <n>', 'the row with the column names; 0 if there is none').argParser(
-      wholeNumber(0, 1_000_000),
+      wholeNumber(0, MAX_HEADER_ROW),
     ),
     new Option('--sheet <name>', 'read only this sheet; repeatable').argParser((name, names: string[] = []) => [
       ...names,

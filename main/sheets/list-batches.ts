@@ -1,12 +1,13 @@
 import { quote } from '../../pfif/clean.ts';
 import type { Problem } from '../../pfif/model.ts';
 import { Failure } from '../../shared/failure.ts';
-import type { EarlierList, ListQuestion } from '../../shared/lists.ts';
+import type { EarlierList } from '../../shared/lists.ts';
 import type { ReadBatch } from '../exchange/formats.ts';
 import { type RememberedColumns, signatureOf } from './columns/map-columns.ts';
 import { placeOf, type Row } from './grid/grid.ts';
 import { type LedgerEntry, packEntries } from './ledger/entries.ts';
 import { type ListJob, ListReading } from './list-reading.ts';
+import { refuseOpenQuestions } from './questions.ts';
 import type { Survey, TablePlan } from './survey.ts';
 
 const BATCH_RECORDS = 2000;
@@ -23,12 +24,12 @@ export interface ListOpening {
 }
 
 export async function* listBatches(job: ListJob): AsyncGenerator<ListOpening | ListBatch> {
-  using reading = await ListReading.open(job);
+  using reading = await ListReading.open(job, 'start');
   checkImportable(reading.survey);
   const continuation = await reading.continuation();
   yield { format: reading.grid.format, corrections: correctionsOf(reading.survey.plans) };
 
-  const opening = [...reading.survey.problems, ...(job.choices.continues ? [] : overlapWarning(continuation.earlier))];
+  const opening = job.choices.continues ? [] : overlapWarning(continuation.earlier);
   let batch: ListBatch = { records: [], places: [], problems: opening, fraction: 0 };
   let entries: LedgerEntry[] = [];
   const finish = (fraction: number): ListBatch => {
@@ -51,16 +52,12 @@ export async function* listBatches(job: ListJob): AsyncGenerator<ListOpening | L
       if (batch.records.length + batch.problems.length >= BATCH_RECORDS) yield finish(fraction);
     }
   }
+  batch.problems.unshift(...reading.survey.problems);
   yield finish(1);
 }
 
 function checkImportable({ plans, questions }: Survey): void {
-  if (questions.length > 0) {
-    throw new Failure(
-      'ambiguous-list',
-      `${[...new Set(questions.map(wordQuestion))].slice(0, 5).join(' ')} Nothing was imported.`,
-    );
-  }
+  refuseOpenQuestions(questions);
   if (plans.some((plan) => plan.isUsable && plan.rows > 0)) return;
   const [first] = plans;
   if (!first || plans.some((plan) => plan.isUsable))
@@ -71,21 +68,6 @@ function checkImportable({ plans, questions }: Survey): void {
     'no-name-column',
     `This is not PFIF, nor a list with a column known to hold names${seen}. Say which it is, as in --column A=full_name, and add --header-row 0 if the first row is a person.`,
   );
-}
-
-function wordQuestion(question: ListQuestion): string {
-  switch (question.kind) {
-    case 'encoding': {
-      const readings = question.readings.map(({ encoding, sample }) => `--encoding ${encoding} for ${quote(sample)}`);
-      return `The file does not name its encoding, and more than one fits. Choose ${readings.join(', or ')}.`;
-    }
-    case 'header':
-      return `It is not clear whether ${placeOf(question.sheet, question.row)} (${quote(question.sample)}) names the columns or a person. Choose --header-row ${question.row}, or --header-row 0 for a person.`;
-    case 'date-order':
-      return `The date ${quote(question.value)} in ${question.where} is ambiguous, and nothing under ${quote(question.column)} settles whether day or month comes first. Choose --date-order dmy for ${question.dmy}, or --date-order mdy for ${question.mdy}.`;
-    case 'letter-m':
-      return `"M" in ${question.where} is ambiguous: under ${quote(question.column)} it could be "masculino" or "mujer". Choose --letter-m male or --letter-m female.`;
-  }
 }
 
 function overlapWarning([closest]: EarlierList[]): Problem[] {

@@ -65,7 +65,7 @@ const FREE_TEXT: readonly ColumnField[] = ['description', 'text', 'staff_remarks
 export class RowReader {
   /** Whether some time has been read as UTC for want of a zone. */
   hasAssumedZone = false;
-  readonly #plan: TablePlan;
+  readonly plan: TablePlan;
   readonly #readers: (ValueReader | undefined)[];
   readonly #isOfNote: boolean[];
   readonly #idColumn: number;
@@ -74,7 +74,7 @@ export class RowReader {
 
   constructor(plan: TablePlan, settings: RowSettings) {
     const fields = plan.columns.map(({ field }) => field);
-    this.#plan = plan;
+    this.plan = plan;
     this.#readers = plan.columns.map((column) => this.#readerOf(column, settings));
     this.#isOfNote = fields.map(isNoteColumn);
     this.#idColumn = fields.indexOf('person_record_id');
@@ -88,7 +88,7 @@ export class RowReader {
   }
 
   read(row: Row): RowContent {
-    const { width } = this.#plan.table;
+    const { width } = this.plan.table;
     if (width === undefined || row.cells.length <= width) return this.#read(row.cells, false);
     // A separator inside an unquoted value moves every later value one column on, perhaps into a public field.
     const mismatch = `The row has ${row.cells.length} cells, but there are ${width} column names.`;
@@ -99,7 +99,7 @@ export class RowReader {
     const isPersonMoved =
       misfit >= 0 &&
       row.cells.some((cell, index) => cell && index >= misfit && index < width && !this.#isOfNote[index]);
-    if (isPersonMoved || (misfit >= 0 && this.#plan.holdsNotes)) {
+    if (isPersonMoved || (misfit >= 0 && this.plan.holdsNotes)) {
       return {
         warnings: [],
         refusal: `${mismatch} Its values do not fit their columns: put a value that holds the separator in quotation marks.`,
@@ -123,7 +123,7 @@ export class RowReader {
     let hasNote = false;
     for (let index = 0; index < cells.length; index++) {
       const cell = cells[index];
-      const column = this.#plan.columns[index];
+      const column = this.plan.columns[index];
       if (!cell || !column || (!isExact && isDash(cell))) continue;
       const field = isNoteMoved && this.#isOfNote[index] ? 'remarks' : column.field;
       if (field === 'ignore' || field === 'consent') continue;
@@ -142,7 +142,7 @@ export class RowReader {
     // Protection fails closed: where a list asks for consent, only a plain "yes" gives it.
     if (this.#consentColumns.some((index) => readYesOrNo(cells[index] ?? '') !== 'true'))
       person.restricted ||= 'No consent';
-    if (hasNote || this.#plan.holdsNotes) content.note = this.#noteOf(values);
+    if (hasNote || this.plan.holdsNotes) content.note = this.#noteOf(values);
     return this.#withPerson(content, person, values, isExact);
   }
 
@@ -160,7 +160,7 @@ export class RowReader {
   #withPerson(content: RowContent, person: PersonDraft, values: Values, isExact: boolean): RowContent {
     const id = values.person_record_id;
     if (values.staff_remarks) person.remarks = [values.staff_remarks, person.remarks].filter(Boolean).join('\n');
-    for (const { field } of this.#plan.columns)
+    for (const { field } of this.plan.columns)
       if (values[field] && !isNoteColumn(field)) (person as Values)[field] = values[field];
     if (values.middle_name) person.given_name = [values.given_name, values.middle_name].filter(Boolean).join(' ');
     if (values.second_family_name)
@@ -170,7 +170,7 @@ export class RowReader {
     );
     const { note } = content;
     const isOnlyNote =
-      this.#plan.holdsNotes || (isExact && !isNamed && !(values.source_date && values.note_source_date));
+      this.plan.holdsNotes || (isExact && !isNamed && !(values.source_date && values.note_source_date));
     if (note && isOnlyNote) {
       if (!isExact)
         return {
@@ -197,7 +197,7 @@ export class RowReader {
       const value = read(cell);
       return value === undefined ? undefined : { value };
     };
-    const offset = utcOffset ?? this.#plan.table.utcOffset;
+    const offset = utcOffset ?? this.plan.table.utcOffset;
     switch (field) {
       case 'sex':
         return { read: remembering(plain((cell) => readSex(cell, letterM))), expected: 'a sex' };

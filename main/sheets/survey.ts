@@ -2,7 +2,7 @@ import { quote } from '../../pfif/clean.ts';
 import type { Problem } from '../../pfif/model.ts';
 import { Failure } from '../../shared/failure.ts';
 import type { ColumnField, DateOrder, ListQuestion } from '../../shared/lists.ts';
-import { isRead, readTables, type Table, type TableHints } from './columns/find-tables.ts';
+import { isRead, type Table, type TableChunk, type TableHints } from './columns/find-tables.ts';
 import { isIdentifying, meaningOfHeader } from './columns/header-names.ts';
 import { choiceKeyOf, holdsOnlyNotes, mapColumns, signatureOf } from './columns/map-columns.ts';
 import { columnLetter, type Grid, placeOf, type Row } from './grid/grid.ts';
@@ -55,22 +55,42 @@ interface Evidence {
   found: Map<string, Found>;
 }
 
-/** Reads the whole file once, since its last row may be the one that shows how a column spells its dates. */
-export async function surveyList(grid: Grid, hints: TableHints, now: number): Promise<Survey> {
-  const surveys: TableSurvey[] = [];
-  for await (const { table, rows } of readTables(grid, hints)) {
-    const survey = surveys[table.index] ?? new TableSurvey(table, hints);
-    surveys[table.index] = survey;
-    for (const row of rows) survey.see(row);
+/** Gathers what a file's rows show about its columns: the last row may be the one that settles how dates are spelled. */
+export class Surveyor {
+  rows = 0;
+  readonly #grid: Grid;
+  readonly #hints: TableHints;
+  readonly #now: number;
+  readonly #tables: TableSurvey[] = [];
+
+  constructor(grid: Grid, hints: TableHints, now: number) {
+    this.#grid = grid;
+    this.#hints = hints;
+    this.#now = now;
   }
-  const questions = [...grid.questions];
-  const plans = surveys.map((survey) => survey.plan(questions, now));
-  questions.push(...plans.flatMap(headerQuestion));
-  checkChoices(grid, hints, plans);
-  return { plans, questions, problems: problemsOf(grid, hints, plans) };
+
+  /** Returns whether these rows showed anything new. */
+  see({ table, rows }: TableChunk): boolean {
+    const before = this.#tables[table.index]?.findings;
+    const survey = this.#tables[table.index] ?? new TableSurvey(table, this.#hints);
+    this.#tables[table.index] = survey;
+    for (const row of rows) survey.see(row);
+    this.rows += rows.length;
+    return survey.findings !== before;
+  }
+
+  soFar(): Survey {
+    const questions = [...this.#grid.questions];
+    const plans = this.#tables.map((survey) => survey.plan(questions, this.#now));
+    questions.push(...plans.flatMap(headerQuestion));
+    checkChoices(this.#grid, this.#hints, plans);
+    return { plans, questions, problems: problemsOf(this.#grid, this.#hints, plans) };
+  }
 }
 
 class TableSurvey {
+  /** Grows with each piece of evidence. */
+  findings = 0;
   readonly #table: Table;
   readonly #hints: TableHints;
   readonly #remembered: Record<string, ColumnField> | undefined;
@@ -93,11 +113,16 @@ class TableSurvey {
       const value = cells[index];
       const column = this.#columns[index];
       if (!value || !column) continue;
-      if (column.samples.length < SAMPLES) column.samples.push(value.slice(0, 200));
+      if (column.samples.length < SAMPLES) {
+        column.samples.push(value.slice(0, 200));
+        this.findings++;
+      }
       if (!column.watched) continue;
       const shown = column.watched === 'date' ? orderShownBy(value) : value;
-      if (shown && !column.found.has(shown) && column.found.size < MAX_SEX_SPELLINGS)
+      if (shown && !column.found.has(shown) && column.found.size < MAX_SEX_SPELLINGS) {
         column.found.set(shown, { row: number, value });
+        this.findings++;
+      }
     }
   }
 
@@ -109,6 +134,7 @@ class TableSurvey {
       const meaning = fixed ?? meaningOfHeader(this.#table.names[index] ?? '') ?? '';
       const watched = DATE_FIELDS.includes(meaning) ? 'date' : meaning === 'sex' ? 'sex' : undefined;
       this.#columns.push({ fixed, watched, samples: [], found: new Map() });
+      this.findings++;
     }
   }
 

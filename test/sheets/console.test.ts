@@ -104,6 +104,15 @@ test('a public noticeboard shows no child at a shelter, no one restricted and no
   expect(JSON.stringify(posters)).not.toMatch(/Roth|1986|believed_dead/);
 });
 
+test('no one is listed at the place where they were last seen before being found', async () => {
+  const { node } = await centre();
+  await importList(node, 'Name,Age,Status,Last seen\nMax Berg,60,missing,The bridge\nPia Lund,40,,The bridge');
+  await importList(node, 'Name,Age,Status\nMax Berg,60,alive', { continues: 'closest' });
+  expect((await noticeboardOf([await allCases(node, 'public')], undefined)).lists).toMatchObject([
+    { key: ':ask', count: 2 },
+  ]);
+});
+
 test('the limit on printed names', async () => {
   const { node } = await centre();
   await importList(node, 'Name\nPia Lund');

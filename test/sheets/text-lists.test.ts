@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { readDelimited } from '../../main/sheets/grid/delimited.ts';
 import { csvLines } from '../../main/sheets/grid/write-csv.ts';
 import { MAX_COLUMNS, MAX_ROW_CHARACTERS, MAX_ROWS_ABOVE_HEADER, MAX_TABLES } from '../../main/sheets/limits.ts';
+import { ROWS_SURVEYED_AHEAD } from '../../main/sheets/list-reading.ts';
 import { readList } from './support.ts';
 
 const CLEAN =
@@ -130,6 +131,18 @@ describe('what is ambiguous is asked about', () => {
       '1990-04-23',
     ]);
     expect(await born('Name,DOB (dd/mm/yyyy)\nA,03/04/1990\n')).toEqual(['1990-04-03']);
+  });
+
+  test('in a long list too, however far down the doubt or its answer lies', async () => {
+    const long = (first: string, last: string) =>
+      `Name,DOB\nA,${first}\n${`${'B'.repeat(60)},1990\n`.repeat(2.5 * ROWS_SURVEYED_AHEAD)}${last}\n`;
+    expect((await born(long('03/04/1990', 'C,04/23/1990')))[0]).toBe('1990-03-04');
+    expect((await born(long('', 'C,13/04/1990\nBorn,Name\n23/04/1990,D\nName,DOB\nE,1991'))).slice(-3)).toEqual([
+      '1990-04-13',
+      '1990-04-23',
+      '1991',
+    ]);
+    await expect(born(long('', 'C,03/04/1990'))).rejects.toMatchObject({ code: 'ambiguous-list' });
   });
 
   test('"M" in Spanish', async () => {

@@ -15,10 +15,8 @@ export function chooseDelimiter(head: string, countKnownNames: (cells: string[])
   const declared = SEPARATOR_LINE.exec(head)?.[1];
   if (declared && declared !== '"') return declared;
   const scored = DELIMITERS.map((delimiter) => {
-    const rows = splitRecords(`${head}\n`, delimiter, true)
-      .records.filter((record) => record.trim())
-      .slice(0, MAX_ROWS_ABOVE_HEADER)
-      .map((record) => cellsOf(record, delimiter));
+    const { records } = splitRecords(`${head}\n`, delimiter, true);
+    const rows = cellsOf(records.filter((record) => record.trim()).slice(0, MAX_ROWS_ABOVE_HEADER), delimiter);
     const names = rows.map(countKnownNames);
     const mostNames = Math.max(0, ...names);
     const widths = Map.groupBy(
@@ -44,15 +42,15 @@ export async function* readDelimited(
     const { records, rest } = splitRecords(pending, delimiter, isLast);
     pending = rest;
     const rows: Row[] = [];
-    for (const record of records) {
+    const long = records.findIndex((record) => record.length > MAX_ROW_CHARACTERS);
+    if (long >= 0) throw rowTooLong(`Row ${number + long + 1}`);
+    for (const [index, cells] of cellsOf(records, delimiter).entries()) {
       number++;
-      if (record.length > MAX_ROW_CHARACTERS) throw rowTooLong(`Row ${number}`);
-      const cells = cellsOf(record, delimiter);
       const width = cells.length;
       withoutEmptyTail(cells);
       if (cells.length > MAX_COLUMNS)
         throw new Failure('too-large', `Row ${number} has more than ${MAX_COLUMNS} columns.`);
-      if (cells.length > 0 && !CODE_FENCE.test(record)) rows.push({ number, cells, width });
+      if (cells.length > 0 && !CODE_FENCE.test(records[index] ?? '')) rows.push({ number, cells, width });
     }
     if (pending.length > 2 * MAX_ROW_CHARACTERS) throw rowTooLong(`Row ${number + 1}`);
     return rows;
@@ -65,11 +63,15 @@ export async function* readDelimited(
   yield { rows: take(true), fraction: 1 };
 }
 
-function cellsOf(record: string, delimiter: string): string[] {
-  const cells: string[] = record.includes('"')
-    ? (parse(record, { delimiter, record_delimiter: '\n', relax_quotes: true })[0] ?? [])
-    : record.split(delimiter);
-  return cells.map((cell) => unguardFormula(cell.trim()));
+/** The parser is slow to start, so it gets all the records that need it at once. */
+function cellsOf(records: string[], delimiter: string): string[][] {
+  const options = { delimiter, record_delimiter: '\n', relax_quotes: true, relax_column_count: true };
+  const quoted: string[][] = parse(records.filter((record) => record.includes('"')).join('\n'), options);
+  let next = 0;
+  return records.map((record) => {
+    const cells = record.includes('"') ? (quoted[next++] ?? []) : record.split(delimiter);
+    return cells.map((cell) => unguardFormula(cell.trim()));
+  });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { Failure } from '../../../shared/failure.ts';
 import { MAX_LIST_BYTES } from '../limits.ts';
-import { openWorkbook } from '../xlsx/workbook.ts';
+
 import { chooseDelimiter, readDelimited } from './delimited.ts';
 import type { Grid } from './grid.ts';
 import { detectEncoding, readText } from './text-file.ts';
@@ -30,7 +30,7 @@ export async function openGrid(
   if (size === 0) throw new Failure('empty-file', 'The file is empty.');
   if (size > MAX_LIST_BYTES) throw new Failure('too-large', `A list may be at most ${MAX_LIST_BYTES / 1024 ** 3} GB.`);
   const signature = head.toString('latin1');
-  if (signature.startsWith('PK\x03\x04')) return openWorkbook(path, size);
+  if (signature.startsWith('PK\x03\x04')) return (await import('../xlsx/workbook.ts')).openWorkbook(path, size);
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(signature));
   if (other) throw new Failure('unknown-format', other[1]);
 

@@ -38,9 +38,14 @@ export async function noticeboardOf(
   return { lists: [...lists.values()].map((list) => (isTooLong ? { ...list, people: [] } : list)), isTooLong };
 }
 
-function listFor({ status, lastKnownLocation }: Case): Pick<NoticeList, 'key' | 'place'> {
+function listFor({ status, notes }: Case): Pick<NoticeList, 'key' | 'place'> {
   if (isSought(status)) return { key: SOUGHT_LIST };
-  const place = lastKnownLocation?.split('\n').find((line) => !COORDINATES.test(line));
-  const key = place && status !== 'believed_dead' ? foldName(place) : '';
+  if (!isFoundAlive(status)) return { key: ASK_LIST };
+  // Where someone was last seen before they were found is not where they are.
+  const standing = notes.filter(({ flag }) => !flag).map(({ note }) => note);
+  const sinceFound = standing.slice(standing.findLastIndex((note) => note.status && !isFoundAlive(note.status)) + 1);
+  const location = sinceFound.findLast((note) => note.last_known_location)?.last_known_location;
+  const place = location?.split('\n').find((line) => !COORDINATES.test(line));
+  const key = foldName(place ?? '');
   return key ? { key, place } : { key: ASK_LIST };
 }

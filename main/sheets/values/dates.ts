@@ -55,6 +55,7 @@ function calendarWord(word: string): number | undefined {
 }
 
 function withoutClock(cell: string): string {
+  if (/^[\d/.-]+$/.test(cell)) return cell;
   return toAsciiDigits(cell).replace(DIRECTION_MARKS, '').replace(/\s+/g, ' ').replace(CLOCK, '');
 }
 

@@ -12,30 +12,37 @@ interface Range {
   lastRow: number;
 }
 
+/** By first row. */
+export type MergedRanges = Map<number, Range[]>;
+
+/** The ranges stand after the rows, so they are found in a quick pass of their own. */
+export async function findMergedRanges(archive: Archive, part: string): Promise<MergedRanges> {
+  const merged: MergedRanges = new Map();
+  let count = 0;
+  let rest = '';
+  for await (const bytes of archive.bytes(part)) {
+    const text = rest + bytes.toString('latin1');
+    let end = text.length - OVERLAP;
+    for (const { 0: whole, 1: first = '', 2: firstRow, 3: last = '', 4: lastRow, index } of text.matchAll(MERGE)) {
+      if (++count > MAX_MERGED_RANGES)
+        throw tooLarge(`has more than ${MAX_MERGED_RANGES.toLocaleString('en')} merged cells`);
+      const ranges = merged.get(Number(firstRow)) ?? [];
+      ranges.push({ column: columnIndex(first), lastColumn: columnIndex(last), lastRow: Number(lastRow) });
+      merged.set(Number(firstRow), ranges);
+      end = Math.max(end, index + whole.length);
+    }
+    rest = text.slice(Math.max(0, end));
+  }
+  return merged;
+}
+
 /** A family's name is often written once, in a cell merged down its rows. The file stores it in the first row only. */
 export class MergedCells {
-  readonly #byFirstRow = new Map<number, Range[]>();
+  readonly #byFirstRow: MergedRanges;
   readonly #carried = new Map<number, { text: string; lastRow: number }>();
 
-  /** The ranges stand after the rows, so they are found in a quick pass of their own. */
-  static async read(archive: Archive, part: string): Promise<MergedCells> {
-    const merged = new MergedCells();
-    let count = 0;
-    let rest = '';
-    for await (const bytes of archive.bytes(part)) {
-      const text = rest + bytes.toString('latin1');
-      let end = text.length - OVERLAP;
-      for (const { 0: whole, 1: first = '', 2: firstRow, 3: last = '', 4: lastRow, index } of text.matchAll(MERGE)) {
-        if (++count > MAX_MERGED_RANGES)
-          throw tooLarge(`has more than ${MAX_MERGED_RANGES.toLocaleString('en')} merged cells`);
-        const ranges = merged.#byFirstRow.get(Number(firstRow)) ?? [];
-        ranges.push({ column: columnIndex(first), lastColumn: columnIndex(last), lastRow: Number(lastRow) });
-        merged.#byFirstRow.set(Number(firstRow), ranges);
-        end = Math.max(end, index + whole.length);
-      }
-      rest = text.slice(Math.max(0, end));
-    }
-    return merged;
+  constructor(ranges: MergedRanges) {
+    this.#byFirstRow = ranges;
   }
 
   fill(row: Row): Row {

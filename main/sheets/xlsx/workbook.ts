@@ -4,6 +4,7 @@ import type { Grid, RowChunk, Sheet } from '../grid/grid.ts';
 import { MAX_SHARED_TEXT_BYTES, MAX_SMALL_PART_BYTES, MAX_TABLES } from '../limits.ts';
 import { Archive, tooLarge } from './archive.ts';
 import { unescapeCellText } from './cell-text.ts';
+import { findMergedRanges, type MergedRanges } from './merged-cells.ts';
 import { builtInFormatCode, type NumberFormat, numberFormat } from './number-formats.ts';
 import { type CellContext, readWorksheet } from './worksheet.ts';
 
@@ -55,8 +56,10 @@ async function readSheets(archive: Archive): Promise<Sheet[]> {
   return parts.map(({ name, isHidden, part }) => {
     const start = offset;
     offset += archive.sizeOf(part);
+    let merged: MergedRanges | undefined;
     async function* read(): AsyncGenerator<RowChunk> {
-      for await (const { rows, bytesRead } of readWorksheet(archive, part, name, context)) {
+      merged ??= await findMergedRanges(archive, part);
+      for await (const { rows, bytesRead } of readWorksheet(archive, part, name, context, merged)) {
         yield { rows, fraction: (start + bytesRead) / total };
       }
     }

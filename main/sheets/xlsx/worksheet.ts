@@ -4,7 +4,7 @@ import { rowTooLong } from '../grid/text-file.ts';
 import { MAX_COLUMNS, MAX_ROW_CHARACTERS } from '../limits.ts';
 import type { Archive, Attributes, XmlHandlers } from './archive.ts';
 import { unescapeCellText } from './cell-text.ts';
-import { MergedCells } from './merged-cells.ts';
+import { MergedCells, type MergedRanges } from './merged-cells.ts';
 import { type NumberFormat, spellNumber } from './number-formats.ts';
 
 export interface CellContext {
@@ -17,8 +17,9 @@ export async function* readWorksheet(
   part: string,
   sheet: string,
   context: CellContext,
+  merged: MergedRanges,
 ): AsyncGenerator<{ rows: Row[]; bytesRead: number }> {
-  const reader = new RowCollector(sheet, context, await MergedCells.read(archive, part));
+  const reader = new RowCollector(sheet, context, new MergedCells(merged));
   for await (const bytesRead of archive.parse(part, reader)) yield { rows: reader.rows.splice(0), bytesRead };
 }
 

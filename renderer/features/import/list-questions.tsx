@@ -27,7 +27,12 @@ function Ask({ question, help, options, answer, onAnswer }: AskProps): ReactNode
       <Radio.Group label={question} description={help} value={answer ?? null} onChange={onAnswer}>
         <Group mt="xs" gap="xl">
           {Object.entries(options).map(([value, label]) => (
-            <Radio key={value} value={value} label={<bdi>{label}</bdi>} />
+            <Radio
+              key={value}
+              value={value}
+              styles={{ radio: { borderColor: 'currentColor' } }}
+              label={<bdi>{label}</bdi>}
+            />
           ))}
         </Group>
       </Radio.Group>

@@ -16,7 +16,7 @@ export const messages = defineMessages({
     publicView: 'The public',
     staffView: 'Staff only',
     publicHelp:
-      'Restricted people are left out. Children, and people of unknown age, are listed without their shelter.',
+      'A shelter’s list has the adults reported alive there. Restricted people are left out. Children, and people of unknown age, are listed without their shelter.',
     staffHelp: 'Shows where children and restricted people are. Never put this on a wall.',
     chosenOnly: 'Only the people chosen in the list ({count, number}).',
     everyone: 'Include everyone',
@@ -50,7 +50,7 @@ export const messages = defineMessages({
     publicView: 'El público',
     staffView: 'Solo personal',
     publicHelp:
-      'Se omite a las personas restringidas. Los menores y las personas de edad desconocida figuran sin su albergue.',
+      'La lista de un albergue recoge a los adultos que constan allí con vida. Se omite a las personas restringidas. Los menores y las personas de edad desconocida figuran sin su albergue.',
     staffHelp: 'Muestra dónde están los menores y las personas restringidas. No la cuelgue nunca.',
     chosenOnly: 'Solo las personas elegidas en la lista ({count, number}).',
     everyone: 'Incluir a todas',
@@ -84,7 +84,7 @@ export const messages = defineMessages({
     publicView: 'Le public',
     staffView: 'Équipe seulement',
     publicHelp:
-      'Les personnes restreintes sont omises. Les enfants et les personnes d’âge inconnu figurent sans leur lieu d’hébergement.',
+      'La liste d’un lieu reprend les adultes qui y sont signalés en vie. Les personnes restreintes sont omises. Les enfants et les personnes d’âge inconnu figurent sans leur lieu d’hébergement.',
     staffHelp: 'Indique où sont les enfants et les personnes restreintes. Ne l’affichez jamais.',
     chosenOnly: 'Seulement les personnes choisies dans la liste ({count, number}).',
     everyone: 'Inclure tout le monde',
@@ -118,7 +118,8 @@ export const messages = defineMessages({
     view: 'لمن',
     publicView: 'للعموم',
     staffView: 'للموظفين فقط',
-    publicHelp: 'يُستثنى الأشخاص المقيَّدون. يُدرج الأطفال ومجهولو العمر دون ذكر مأواهم.',
+    publicHelp:
+      'تضم قائمة المأوى البالغين الذين أُبلغ أنهم أحياء فيه. يُستثنى الأشخاص المقيَّدون. يُدرج الأطفال ومجهولو العمر دون ذكر مأواهم.',
     staffHelp: 'تُظهر أماكن الأطفال والأشخاص المقيَّدين. لا تعلّقها أبدًا.',
     chosenOnly: 'الأشخاص المختارون في القائمة فقط ({count, number}).',
     everyone: 'تضمين الجميع',

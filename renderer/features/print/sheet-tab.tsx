@@ -13,6 +13,8 @@ import { sheetMessages } from './sheet-messages.ts';
 
 const LINES = Array.from({ length: 14 }, (_, index) => index + 1);
 
+const HINT = /\(.*\)$/;
+
 /** Per cent of the page's width. */
 const WIDTHS: Record<keyof typeof sheetMessages.en, number> = {
   row_number: 4,
@@ -58,7 +60,7 @@ export function SheetTab(paper: PaperLanguage): ReactNode {
             <tr>
               {FIELDS.map((field) => (
                 <th key={field} scope="col" style={{ width: `${WIDTHS[field]}%` }}>
-                  {headings[field]}
+                  {headings[field].replace(HINT, '')} <span>{HINT.exec(headings[field])}</span>
                 </th>
               ))}
             </tr>

@@ -23,6 +23,19 @@ export default defineConfig({
           globalSetup: 'test/support/browser-build.ts',
         },
       },
+      {
+        test: {
+          ...patience,
+          name: 'postgres',
+          // These run twice: here on PostgreSQL, and in `node` on SQLite.
+          include: [
+            'test/{store,registry,photos}/*.test.ts',
+            'test/partners/data-api.test.ts',
+            'test/duplicates/{matcher,review}.test.ts',
+          ],
+          globalSetup: 'test/support/postgres-setup.ts',
+        },
+      },
       { test: { ...patience, name: 'external', include: ['test/external/**/*.test.ts'] } },
     ],
   },

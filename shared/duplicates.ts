@@ -1,9 +1,17 @@
+import type { Status } from '../pfif/model.ts';
+import { isFoundAlive, isSought } from './case.ts';
+
 export const BANDS = ['likely', 'possible'] as const;
 export type Band = (typeof BANDS)[number];
 
 /** What a merge would tell those who seek someone, most urgent first: found alive, reported dead, or nothing new. */
 export const NEWS = ['reunion', 'death', 'none'] as const;
 export type News = (typeof NEWS)[number];
+
+export function newsOf(statuses: readonly (Status | null | undefined)[]): News {
+  if (statuses.includes('believed_dead') && statuses.some((status) => status !== 'believed_dead')) return 'death';
+  return statuses.some(isSought) && statuses.some(isFoundAlive) ? 'reunion' : 'none';
+}
 
 const SUPPORTING = {
   linked: 'A note says that these records are one person',

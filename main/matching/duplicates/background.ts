@@ -62,6 +62,8 @@ export class BackgroundMatcher {
 
   async #catchUp(signal: AbortSignal): Promise<void> {
     const { dataDir, clock, store } = this.#node;
+    // Whatever else a console does when it starts, or when its first records arrive, goes first.
+    if (!this.#worker) await sleep(LOOK_AGAIN_MS, undefined, { signal });
     for (let looks = 0; looks < MOST_LOOKS; looks++) {
       const before = this.#seenChange;
       this.#seenChange = await latestChange(store.read);

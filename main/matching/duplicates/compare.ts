@@ -8,14 +8,8 @@ import type { Namesakes } from './namesakes.ts';
 import type { Population, Profile } from './population.ts';
 import type { Term, Vocabulary } from './vocabulary.ts';
 
-/** Homes this close may be one place under two names: a village and its municipality. */
-export const NEAR_KILOMETRES = 10;
 /** Clerks write 1 January for an unknown day, so even a register that shows it rarely must not trust it. */
 const NEW_YEAR_CHANCE = 1 / 500;
-
-function kilometresBetween(a: any, b: any): number {
-  return 111 * Math.hypot(a.latitude - b.latitude, (a.longitude - b.longitude) * Math.cos(a.latitude / 57.3));
-}
 
 /** A disaster has few towns, so their spellings across scripts meet again and again. */
 const acrossScripts = new Map<number, boolean>();
@@ -119,6 +113,7 @@ export function comparePersons(
 ): void {
   result.clear();
   compareNames(a.names, b.names, population.vocabularies.words, result);
+  result.isAcrossScripts = a.names[0]?.words[0]?.isLatin !== b.names[0]?.words[0]?.isLatin;
   compareBirths(a, b, population.vocabularies.birthDate, result);
   compareSexes(a, b, result);
   if (areGenderedForms(a, b, result)) result.set(Field.given, NameLevel.differs);
@@ -129,16 +124,25 @@ export function comparePersons(
 }
 
 /** Adds what a household may share: the address, a phone, and a description. */
-export function compareSurroundings(a: Profile, b: Profile, { vocabularies }: Population, result: Comparison): void {
+export function compareSurroundings(
+  a: Profile,
+  b: Profile,
+  { vocabularies, atlas }: Population,
+  result: Comparison,
+): void {
   compareTexts(Field.street, a.street, b.street, vocabularies.street, result);
   compareTexts(Field.neighbourhood, a.neighbourhood, b.neighbourhood, vocabularies.neighbourhood, result);
   comparePostalCodes(a.postalCode, b.postalCode, vocabularies.postalCode, result);
   compareTexts(Field.town, a.town, b.town, vocabularies.town, result);
+  // Measuring is slow, and can matter only between people who may bear one name.
+  const mayShareName =
+    result.level(Field.given) !== NameLevel.differs && result.level(Field.family) !== NameLevel.differs;
   if (
+    mayShareName &&
+    atlas &&
     result.level(Field.town) === TextLevel.differs &&
-    a.home &&
-    b.home &&
-    kilometresBetween(a.home, b.home) <= NEAR_KILOMETRES
+    b.town &&
+    a.town?.isNear(b.town, atlas)
   ) {
     result.set(Field.town, TextLevel.near);
   }

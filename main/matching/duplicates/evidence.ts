@@ -55,6 +55,8 @@ export class Comparison {
   readonly chances = new Float32Array(FIELD_COUNT);
   /** How much more common this whole name is than its words would suggest; at least 1. */
   namesakeLift = 1;
+  /** Only one of the two names is in Latin letters. */
+  isAcrossScripts = false;
 
   clear(): void {
     this.levels.fill(UNKNOWN);

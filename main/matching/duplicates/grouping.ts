@@ -8,6 +8,7 @@ const STEPS = [0.999, 0.99, 0.9, 0.7, 0.5, 0.3, 0.15, 0.05];
 /** A rival's link is nearly as strong as the partner's, and the two are clearly not each other. */
 const RIVAL_STRENGTH = 0.8;
 const CLEARLY_APART = 0.005;
+const FAR_APART_YEARS = 5;
 
 /** What staff have decided. */
 export interface Constraints {
@@ -29,6 +30,13 @@ export interface Group {
 
 function strength(a: Group, b: Group): number {
   return (a.links.get(b) ?? 0) / (a.members.length * b.members.length);
+}
+
+function areBornFarApart(a: Group, b: Group): boolean {
+  const yearsOf = ({ members }: Group): number[] => members.flatMap(({ birth }) => birth?.year ?? []);
+  const others = yearsOf(b);
+  const gaps = yearsOf(a).flatMap((year) => others.map((other) => Math.abs(year - other)));
+  return gaps.length > 0 && gaps.every((gap) => gap > FAR_APART_YEARS);
 }
 
 function absorb(group: Group, other: Group, probability: number): void {
@@ -82,8 +90,7 @@ export class Grouping {
 
   /** The probability that two groups are one person, and whether a rival for either lowered it. */
   weigh(a: Group, b: Group): { probability: number; hasRival: boolean } {
-    // Someone who has been reported often is the likelier to be reported again.
-    const odds = this.#scorer.pooledOdds(a.members, b.members) * Math.sqrt(a.members.length * b.members.length);
+    const odds = this.#scorer.pooledOdds(a.members, b.members);
     const rivals = odds < 1 ? 0 : Math.max(this.#rivalOdds(a, b), this.#rivalOdds(b, a));
     return { probability: odds / (1 + odds + rivals), hasRival: rivals > odds / 10 };
   }
@@ -103,13 +110,17 @@ export class Grouping {
     for (const rival of group.links.keys()) {
       if (rival === partner || strength(group, rival) < least) continue;
       if (this.#constraints.areKeptApart(group.members, rival.members)) continue;
-      const isOtherPerson =
-        this.#constraints.areKeptApart(rival.members, partner.members) ||
-        (strength(rival, partner) < CLEARLY_APART &&
-          this.#scorer.pooledOdds(rival.members, partner.members) < CLEARLY_APART);
-      if (isOtherPerson) odds += this.#scorer.pooledOdds(group.members, rival.members);
+      if (this.#areOtherPeople(rival, partner)) odds += this.#scorer.pooledOdds(group.members, rival.members);
     }
     return odds;
+  }
+
+  #areOtherPeople(a: Group, b: Group): boolean {
+    if (this.#constraints.areKeptApart(a.members, b.members)) return true;
+    const doubtedFrom = areBornFarApart(a, b) ? this.#scorer.model.likelyFrom : CLEARLY_APART;
+    return (
+      strength(a, b) < doubtedFrom && this.#scorer.pooledOdds(a.members, b.members) < doubtedFrom / (1 - doubtedFrom)
+    );
   }
 
   #joinBest(group: Group, step: number): boolean {

@@ -1,4 +1,7 @@
 import type { Node } from '../../node/node.ts';
+import { loadGazetteer } from '../../places/gazetteer.ts';
+import { listPlaces } from '../../registry/place-actions.ts';
+import { foldName } from '../names/index.ts';
 import { changedIds, readChanges } from './feed.ts';
 import { Pairs } from './pairs.ts';
 import type { Profile } from './population.ts';
@@ -7,6 +10,7 @@ import { type FoundProposal, Proposer } from './proposing.ts';
 import { Records } from './records.ts';
 import { Scorer } from './scorer.ts';
 import { membersAround, replaceProposals } from './stored-proposals.ts';
+import type { Atlas } from './towns.ts';
 
 /** The weights are learnt again, and every record compared, once the register has grown or shrunk by this share. */
 const RELEARN_SHARE = 0.25;
@@ -21,6 +25,13 @@ interface Result {
   found: FoundProposal[];
   /** The records whose proposals these replace. */
   scope: string[] | 'all';
+}
+
+/** The centre's own places first, then the gazetteer's towns. */
+async function loadAtlas({ registry }: Node): Promise<Atlas> {
+  const own = Map.groupBy(await listPlaces(registry), ({ name }) => foldName(name));
+  const gazetteer = await loadGazetteer();
+  return (name) => own.get(name) ?? gazetteer.named(name);
 }
 
 /** Keeps the stored queue in step with the records. It holds them all in memory, so a new one costs only its own comparisons. */
@@ -70,6 +81,8 @@ export class Matcher {
       }
       this.#loadedUpTo = cursor;
     }
+    const { population } = this.#records;
+    if (population.vocabularies.town.size > 1) population.atlas ??= await loadAtlas(this.#node);
   }
 
   async #changedSince({ method, cursor, sizeAtFullPass }: QueueProgress): Promise<string[] | 'all'> {

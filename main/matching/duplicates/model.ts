@@ -139,9 +139,10 @@ const ADDRESS_FIELDS = [Field.street, Field.neighbourhood, Field.postalCode, Fie
 /** Shares of pairs within one household. */
 const RELATIVES_WITH_ONE_FAMILY_NAME = 0.7;
 const RELATIVES_WITH_ONE_GIVEN_NAME = 0.01;
-const TWINS = 0.015;
+/** Twice the true share, since mistaking one twin for the other is the worse error. */
+const TWINS = 0.03;
 /** Parents like twins' names to chime: Hassan and Hussein, Mia and Mila. The shares of twins, by the names' level. */
-const TWINS_WITH_LIKE_NAMES: Record<number, number> = { [NameLevel.misspelt]: 0.03, [NameLevel.resembles]: 0.1 };
+const TWINS_WITH_LIKE_NAMES: Record<number, number> = { [NameLevel.misspelt]: 0.03, [NameLevel.resembles]: 0.5 };
 /** A list of ratios has one place for each field, and then one for how much twins would explain like given names. */
 export const LIKE_TWIN_NAMES = FIELD_COUNT;
 export const RATIO_COUNT = FIELD_COUNT + 1;
@@ -159,7 +160,8 @@ export function likelihoodRatios(comparison: Comparison, model: Model, ratios: F
   // Bearers of one given name nearly all have one sex, so after the name it says little.
   const given = comparison.level(Field.given);
   if (given === NameLevel.same && ratios[Field.sex] !== 1) ratios[Field.sex] = Math.cbrt(ratios[Field.sex] as number);
-  ratios[LIKE_TWIN_NAMES] = (TWINS_WITH_LIKE_NAMES[given] ?? 0) / (comparison.chances[Field.given] || 1);
+  const chimes = comparison.isAcrossScripts ? 0 : (TWINS_WITH_LIKE_NAMES[given] ?? 0);
+  ratios[LIKE_TWIN_NAMES] = chimes / (comparison.chances[Field.given] || 1);
   ratios[Field.family] = (ratios[Field.family] as number) / comparison.namesakeLift;
   return ratios;
 }
@@ -198,7 +200,7 @@ export function oddsOf(ratios: Float64Array, model: Model, records: number): Odd
   const given = ratio(Field.given);
   const looks = ratio(Field.description);
   const relatedName = RELATIVES_WITH_ONE_FAMILY_NAME * family + 1 - RELATIVES_WITH_ONE_FAMILY_NAME;
-  const twin = birth * (1 + ratio(LIKE_TWIN_NAMES));
+  const twin = birth * (1 + ratio(LIKE_TWIN_NAMES) * Math.max(1, ratio(Field.sex)));
   // A son named after his father is not of his age, and twins do not share a name.
   const relatedPerson = 1 + RELATIVES_WITH_ONE_GIVEN_NAME * given * Math.min(1, 1 / birth) + TWINS * twin;
   const household = shared * relatedName * Math.sqrt(Math.max(1, looks));

@@ -1,7 +1,9 @@
+import anyAscii from 'any-ascii';
 import type { Person, Sex } from '../../../pfif/model.ts';
 import { foldName } from '../names/index.ts';
 import { type Birth, birthOf } from './birth.ts';
 import { namesOf } from './name-parts.ts';
+import { type Atlas, Town } from './towns.ts';
 import { Term, Vocabulary } from './vocabulary.ts';
 import { Word } from './words.ts';
 
@@ -18,7 +20,6 @@ export interface Subject {
   contacts?: readonly string[];
   /** True for the phone form, which sends "male" unless someone changes it. */
   isSexPreselected?: boolean;
-  home?: { latitude: number; longitude: number };
 }
 
 export interface Name {
@@ -40,11 +41,10 @@ export interface Profile {
   readonly street: Term | undefined;
   readonly neighbourhood: Term | undefined;
   readonly postalCode: Term | undefined;
-  readonly town: Term | undefined;
+  readonly town: Town | undefined;
   readonly state: Term | undefined;
   readonly description: Term | undefined;
   readonly contacts: readonly Term[];
-  readonly home: Subject['home'];
 }
 
 const SINGLE_TERMS = ['birthDate', 'street', 'neighbourhood', 'postalCode', 'town', 'state', 'description'] as const;
@@ -58,7 +58,7 @@ function squeezed(text: string | undefined): string | undefined {
 
 function contactKey(contact: string): string {
   if (contact.includes('@')) return contact.trim().toLowerCase();
-  const digits = contact.replace(/\D/g, '');
+  const digits = anyAscii(contact).replace(/\D/g, '');
   return digits.length < 6 ? '' : digits.slice(-PHONE_DIGITS);
 }
 
@@ -70,6 +70,8 @@ function distinctWords<T>(names: readonly { words: T[] }[]): T[] {
 export class Population {
   /** Removed records leave a gap, so that an index never changes its meaning. */
   readonly profiles: (Profile | undefined)[] = [];
+  /** Without one, towns are compared by name alone. */
+  atlas: Atlas | undefined;
   readonly #byId = new Map<string, Profile>();
   // The priors describe one disaster area: few towns, and names that repeat.
   readonly vocabularies = {
@@ -78,7 +80,7 @@ export class Population {
     street: new Vocabulary(Term, { chance: 1 / 100, weight: 50 }),
     neighbourhood: new Vocabulary(Term, { chance: 1 / 10, weight: 10 }),
     postalCode: new Vocabulary(Term, { chance: 1 / 10, weight: 10 }),
-    town: new Vocabulary(Term, { chance: 1 / 5, weight: 5 }),
+    town: new Vocabulary(Town, { chance: 1 / 5, weight: 5 }),
     state: new Vocabulary(Term, { chance: 1 / 2, weight: 5 }),
     description: new Vocabulary(Term, { chance: 1 / 20, weight: 20 }),
     contacts: new Vocabulary(Term, { chance: 1 / 5000, weight: 1000 }),
@@ -92,7 +94,7 @@ export class Population {
     return this.#byId.get(id);
   }
 
-  add({ person, contacts = [], isSexPreselected = false, home }: Subject): Profile {
+  add({ person, contacts = [], isSexPreselected = false }: Subject): Profile {
     const term = (field: SingleTerm, text: string | undefined): Term | undefined =>
       text ? this.vocabularies[field].add([text])[0] : undefined;
     const names = namesOf(person);
@@ -114,15 +116,21 @@ export class Population {
       street: term('street', squeezed(person.home_street)),
       neighbourhood: term('neighbourhood', squeezed(person.home_neighborhood)),
       postalCode: term('postalCode', squeezed(person.home_postal_code)),
-      town: term('town', squeezed(person.home_city)),
+      town: this.#addTown(person.home_city),
       state: term('state', squeezed(person.home_state)),
       description: term('description', squeezed(person.description)),
       contacts: contactKeys.length > 0 ? this.vocabularies.contacts.add(contactKeys) : NO_TERMS,
-      home,
     };
     this.profiles.push(profile);
     this.#byId.set(profile.id, profile);
     return profile;
+  }
+
+  #addTown(written = ''): Town | undefined {
+    const name = foldName(written.slice(0, MAX_TEXT_LENGTH));
+    const [town] = this.vocabularies.town.add(name ? [name.replaceAll(' ', '')] : []);
+    if (town) town.name ||= name;
+    return town;
   }
 
   remove(profile: Profile): void {
@@ -130,7 +138,7 @@ export class Population {
     this.vocabularies.contacts.remove(profile.contacts);
     for (const field of SINGLE_TERMS) {
       const term = profile[field];
-      if (term !== undefined) this.vocabularies[field].remove([term]);
+      if (term !== undefined) (this.vocabularies[field] as Vocabulary).remove([term]);
     }
     this.profiles[profile.index] = undefined;
     this.#byId.delete(profile.id);

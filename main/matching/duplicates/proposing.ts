@@ -1,5 +1,4 @@
-import { isFoundAlive, isSought } from '../../../shared/case.ts';
-import type { Band, News, Proposal, Reason } from '../../../shared/duplicates.ts';
+import { type Band, type News, newsOf, type Proposal, type Reason } from '../../../shared/duplicates.ts';
 import { type Group, Grouping } from './grouping.ts';
 import type { Pairs } from './pairs.ts';
 import type { Profile } from './population.ts';
@@ -118,9 +117,7 @@ export class Proposer {
   }
 
   #newsOf(members: readonly Profile[]): News {
-    const statuses = members.map((member) => this.#records.statusOf(member));
-    if (statuses.includes('believed_dead') && statuses.some((status) => status !== 'believed_dead')) return 'death';
-    return statuses.some(isSought) && statuses.some(isFoundAlive) ? 'reunion' : 'none';
+    return newsOf(members.map((member) => this.#records.statusOf(member)));
   }
 
   #describe(members: readonly Profile[], band: Band, score: number, reasons: Reason[]): FoundProposal {

@@ -60,12 +60,19 @@ const REASON_BY_LEVEL: [field: number, reasons: Record<number, Reason>][] = [
   [Field.contact, { [TextLevel.same]: 'sameContact' }],
 ];
 
-function nameLikeness(worst: Comparison, scripts: Set<unknown>): Reason | undefined {
+function lettersIn({ names }: Profile): number {
+  return names[0]?.words.reduce((sum, { text }) => sum + text.length, 0) ?? 0;
+}
+
+function nameLikeness(worst: Comparison, profiles: Profile[]): Reason | undefined {
   const levels = [Field.given, Field.family].map((field) => worst.level(field));
   if (levels.includes(NameLevel.differs) || levels.every((level) => level === UNKNOWN)) return undefined;
   if (levels.includes(UNKNOWN) || levels.includes(NameLevel.initial)) return 'namePartlyGiven';
-  if (levels.every((level) => level === SAME))
-    return worst.level(Field.otherNames) > SAME ? 'namePartlyGiven' : 'sameName';
+  if (levels.every((level) => level === SAME)) {
+    const isWhole = worst.level(Field.otherNames) <= SAME && new Set(profiles.map(lettersIn)).size === 1;
+    return isWhole ? 'sameName' : 'namePartlyGiven';
+  }
+  const scripts = new Set(profiles.map(({ names }) => names[0]?.words[0]?.isLatin));
   return scripts.size > 1 ? 'nameInOtherScript' : 'nameSpeltDifferently';
 }
 
@@ -90,11 +97,9 @@ export function reasonsFor(pairs: readonly (readonly [Profile, Profile])[], scor
     if (comparison.level(Field.birthDate) === UNKNOWN && comparison.level(Field.age) === UNKNOWN)
       reasons.add('ageUnknown');
   }
-  if (worst.level(Field.birthDate) > SAME || worst.level(Field.age) > AgeLevel.twoYears) {
-    if (worst.level(Field.birthDate) === SAME) worst.set(Field.birthDate, UNKNOWN);
-    else if (worst.level(Field.age) <= AgeLevel.twoYears) worst.set(Field.age, UNKNOWN);
-  }
-  const likeness = nameLikeness(worst, new Set(pairs.flat().map(({ names }) => names[0]?.words[0]?.isLatin)));
+  // Where some pairs have dates and others only ages, agreement in one is not claimed against the other.
+  if (worst.level(Field.birthDate) > SAME && worst.level(Field.age) <= AgeLevel.twoYears) worst.set(Field.age, UNKNOWN);
+  const likeness = nameLikeness(worst, pairs.flat());
   reasons.add(likeness);
   if (likeness && bearers >= COMMON_NAME_BEARERS) reasons.add('commonName');
   else if (likeness && bearers > 0 && bearers <= RARE_NAME_BEARERS && scorer.population.size >= 1000)

@@ -94,6 +94,7 @@ export class Scorer {
       known[field] === 0 ? 1 : (sum / (known[field] as number)) ** (1 / POOLING_POWER),
     );
     const { same, relatives } = oddsOf(pooled, this.model, this.population.size);
-    return same / (1 + relatives);
+    // Someone who has been reported often is the likelier to be reported again.
+    return same / (1 / Math.sqrt(first.length * second.length) + relatives);
   }
 }

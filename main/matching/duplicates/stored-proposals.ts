@@ -88,17 +88,21 @@ export async function replaceProposals(
 }
 
 export interface Listing {
-  view: 'all' | 'reunions' | Band;
-  offset?: number;
+  /** `routine`: likely, and no news to anyone. */
+  view: 'all' | 'reunions' | 'routine' | Band;
+  /** Keys to leave out. */
+  except?: string[];
   limit?: number;
 }
 
 /** Possible reunions first, then reports of death, and within each the surest first. */
-export async function listProposals(db: Database, { view, offset, limit }: Listing): Promise<Proposal[]> {
+export async function listProposals(db: Database, { view, except = [], limit }: Listing): Promise<Proposal[]> {
   let query = db.selectFrom('proposals').selectAll().orderBy('urgency').orderBy('score', 'desc').orderBy('key');
   if (view === 'reunions') query = query.where('urgency', '=', NEWS.indexOf('reunion'));
+  else if (view === 'routine') query = query.where('urgency', '=', NEWS.indexOf('none')).where('band', '=', 'likely');
   else if (view !== 'all') query = query.where('band', '=', view);
-  if (limit !== undefined) query = query.limit(limit).offset(offset ?? 0);
+  if (except.length > 0) query = query.where('key', 'not in', except);
+  if (limit !== undefined) query = query.limit(limit);
   return (await query.execute()).map(proposalOf);
 }
 

@@ -39,6 +39,10 @@ export class Vocabulary<Value extends Term = Term> {
     this.#prior = prior;
   }
 
+  get size(): number {
+    return this.#terms.size;
+  }
+
   /** Counts one more record, with these values. */
   add(texts: readonly string[]): Value[] {
     if (texts.length > 0) this.#records++;

@@ -32,7 +32,8 @@ export async function adoptDatabase(dataDir: string, url: string, tell: (message
     const shared = await postgres.write(async (tx) => {
       const existing = await readServerKey(tx.db, 'centre');
       if (existing) {
-        if (sqlite) await checkNothingIsLeftBehind(sqlite.db, tx.db, url);
+        const isSameServer = existing.private_key === ownKey.private_key;
+        if (sqlite && !(isSameServer ? await wasMoved(sqlite.db, tx.db) : await isUnused(sqlite.db))) throw inUse(url);
         return existing;
       }
       if (previous && previous !== url) {
@@ -51,7 +52,7 @@ export async function adoptDatabase(dataDir: string, url: string, tell: (message
     if (sqlite) await retireSqlite(sqlite);
   }
 
-  if (previous || !existsSync(sqliteFile)) return adopt();
+  if (previous || !existsSync(sqliteFile)) return await adopt();
   const sqlite = stores.adopt(await openSqliteStore(sqliteFile), (store) => store.close());
   await migrate(sqlite);
   await sqlite.write(adopt);
@@ -60,17 +61,23 @@ export async function adoptDatabase(dataDir: string, url: string, tell: (message
   );
 }
 
-async function checkNothingIsLeftBehind(sqlite: Database, postgres: Database, url: string): Promise<void> {
-  if (!(await sqlite.selectFrom('persons').select('num').limit(1).executeTakeFirst())) return;
-  const { hash } = await sqlite
-    .selectFrom('batches')
-    .select('hash')
-    .orderBy('seq', 'desc')
-    .limit(1)
-    .executeTakeFirstOrThrow();
-  if (await postgres.selectFrom('batches').select('seq').where('hash', '=', hash).executeTakeFirst()) return;
-  throw new Failure(
+/** A move that was interrupted after its copy need only be finished. */
+async function wasMoved(sqlite: Database, postgres: Database): Promise<boolean> {
+  const newest = await sqlite.selectFrom('batches').select('hash').orderBy('seq', 'desc').limit(1).executeTakeFirst();
+  return (
+    !newest || (await postgres.selectFrom('batches').select('seq').where('hash', '=', newest.hash).execute()).length > 0
+  );
+}
+
+/** Whether the folder can take another key and lose nothing. */
+async function isUnused(sqlite: Database): Promise<boolean> {
+  const person = await sqlite.selectFrom('persons').select('num').limit(1).executeTakeFirst();
+  return !person && !(await sqlite.selectFrom('sync_peers').select('fingerprint').limit(1).executeTakeFirst());
+}
+
+function inUse(url: string): Failure {
+  return new Failure(
     'database-in-use',
-    `This folder has records of its own, and ${describeDatabase(url)} already holds a server's. Nothing was changed. Move into an empty database, or add a process from an empty folder.`,
+    `This folder has data of its own, and ${describeDatabase(url)} already holds a server's. Nothing was changed. Move into an empty database, or add a process from an empty folder.`,
   );
 }

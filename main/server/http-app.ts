@@ -1,3 +1,4 @@
+import { constants } from 'node:crypto';
 import fastifyRateLimit from '@fastify/rate-limit';
 import fastifyWebsocket from '@fastify/websocket';
 import Fastify, { type FastifyInstance } from 'fastify';
@@ -13,6 +14,13 @@ export const DEFAULT_REQUESTS_PER_MINUTE = 1200;
 const MAX_CONNECTIONS = 10_000;
 const STORE_FAILURES = new Set(['database-unreachable', 'database-busy', 'database-damaged', 'disk-full']);
 
+/** Taking the key share that the client offers, and issuing no bulky tickets, saves each connection a kilobyte. */
+const TLS_SETTINGS = {
+  handshakeTimeout: 30 * SECOND,
+  ecdhCurve: 'X25519MLKEM768:X25519:P-256:P-384',
+  secureOptions: constants.SSL_OP_NO_TICKET,
+};
+
 export interface HttpOptions {
   tls?: { key: string; cert: string };
   behindProxy?: boolean;
@@ -22,7 +30,7 @@ export interface HttpOptions {
 /** A Fastify with the limits, logging and error answers that every route shares. */
 export async function createHttpApp({ log, metrics }: ServerContext, options: HttpOptions): Promise<FastifyInstance> {
   const app: FastifyInstance = Fastify({
-    https: options.tls ? { ...options.tls, handshakeTimeout: 30 * SECOND } : null,
+    https: options.tls ? { ...options.tls, ...TLS_SETTINGS } : null,
     bodyLimit: MAX_BODY_BYTES,
     requestTimeout: 10 * MINUTE,
     connectionTimeout: 2 * MINUTE,

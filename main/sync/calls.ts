@@ -18,13 +18,19 @@ export interface Call<Ask, Answer> {
 type Reply<Head> = { head: Head; body?: Buffer };
 type Handler = (message: Message) => Promise<Reply<object>>;
 
-const envelope = z.union([z.object({ re: z.int() }), z.object({ call: z.string(), n: z.int() })]);
+const envelope = z.union([
+  z.object({ re: z.int() }),
+  z.object({ call: z.string(), n: z.int() }),
+  z.object({ tell: z.string() }),
+]);
 
 /** Calls in both directions over one channel. Any number may be under way, which is what hides a long round trip. */
 export class Calls {
   readonly #channel: Channel;
   readonly #handlers = new Map<string, Handler>();
-  readonly #waiting = new Map<number, PromiseWithResolvers<Message>>();
+  readonly #listeners = new Map<string, (notice: Message) => void>();
+  /** By the number of a call, or the name of a notice. */
+  readonly #waiting = new Map<number | string, PromiseWithResolvers<Message>>();
   readonly #answering = new Set<Promise<void>>();
   readonly #watchdog: NodeJS.Timeout;
   #answeringBytes = 0;
@@ -48,6 +54,20 @@ export class Calls {
     this.#handlers.set(call.name, async (message) => handler(checkHead(call.ask, message)));
   }
 
+  /** A notice gets no answer. */
+  tell(name: string, head?: object): void {
+    void this.#channel.send({ tell: name, ...head });
+  }
+
+  hear(name: string, listener: (notice: Message) => void): void {
+    this.#listeners.set(name, listener);
+  }
+
+  /** Waits for the next such notice, with the same patience as for an answer. */
+  expect(name: string): Promise<Message> {
+    return this.#waitFor(name);
+  }
+
   /** Once every handler is in place. */
   listen(): void {
     this.#channel.listen(MAX_MESSAGE_BYTES, (message) => this.#take(message));
@@ -58,12 +78,9 @@ export class Calls {
     head: NoInfer<Ask>,
     body: Buffer = NO_BYTES,
   ): Promise<Message<Answer>> {
-    this.#channel.signal.throwIfAborted();
-    const answer = Promise.withResolvers<Message>();
-    if (this.#waiting.size === 0) this.#watchdog.refresh();
-    this.#waiting.set(++this.#count, answer);
+    const answer = this.#waitFor(++this.#count);
     void this.#channel.send({ call: call.name, n: this.#count, ...head }, body);
-    return checkHead(call.answer, await answer.promise);
+    return checkHead(call.answer, await answer);
   }
 
   /** Resolves when the calls that have arrived so far are answered. */
@@ -71,14 +88,23 @@ export class Calls {
     await Promise.all(this.#answering);
   }
 
+  #waitFor(key: number | string): Promise<Message> {
+    if (this.#channel.signal.aborted) return Promise.reject(this.#channel.signal.reason);
+    const arrival = Promise.withResolvers<Message>();
+    if (this.#waiting.size === 0) this.#watchdog.refresh();
+    this.#waiting.set(key, arrival);
+    return arrival.promise;
+  }
+
   #take(message: Message): void {
     const { head } = checkHead(envelope, message);
     this.#watchdog.refresh();
-    if ('re' in head) {
-      const waiting = this.#waiting.get(head.re);
-      if (!waiting) throw protocolFailure('it answered a call that was not made');
-      this.#waiting.delete(head.re);
-      waiting.resolve(message);
+    if (!('call' in head)) {
+      const key = 're' in head ? head.re : head.tell;
+      if (typeof key === 'string') this.#listeners.get(key)?.(message);
+      else if (!this.#waiting.has(key)) throw protocolFailure('it answered a call that was not made');
+      this.#waiting.get(key)?.resolve(message);
+      this.#waiting.delete(key);
       return;
     }
     this.#answeringBytes += message.body.length;

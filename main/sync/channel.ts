@@ -28,11 +28,12 @@ export const PATIENCE: Patience = { handshakeMs: 30_000, frameMs: 60_000, answer
 /** The connection underneath, for counting bytes as a metered link does. */
 export type Wire = Pick<Socket, 'bytesRead' | 'bytesWritten'>;
 
-const farewell = z.object({ bye: z.string().regex(/^[a-z-]{1,40}$/), reason: z.string().max(500) });
+const CLOSED = 'The link was closed.';
+const farewell = z.object({ bye: z.string().regex(/^[a-z-]{1,40}$/), reason: z.string().max(500).default(CLOSED) });
 
 /** The reason for an orderly end. */
 export function finished(): Failure {
-  return new Failure('link-closed', 'The link was closed.');
+  return new Failure('link-closed', CLOSED);
 }
 
 /** Whole messages over a WebSocket, sent as small frames and encrypted once `secure` is called. */
@@ -136,7 +137,7 @@ export class Channel {
     const shared = isOwnFault
       ? new Failure('peer-failed', 'The other side has a fault of its own, and could not go on.')
       : reason;
-    void this.send({ bye: shared.code, reason: shared.message.slice(0, 500) });
+    void this.send({ bye: shared.code, reason: shared.message === CLOSED ? undefined : shared.message.slice(0, 500) });
     this.#end(reason);
   }
 

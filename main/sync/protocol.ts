@@ -15,13 +15,18 @@ function call<Ask, Answer>(name: string, ask: z.ZodType<Ask>, answer: z.ZodType<
   return { name, ask, answer };
 }
 
+/** The notice `state`. `photos` changes whenever its sender stores a photo. */
+export const stateNotice = z.object({ now: z.int(), photos: count.default(0), textOnly: z.boolean().default(false) });
+
+/** Notices that each side sends as it finishes a step of the first exchange. */
+export const STAGES = ['sent', 'repaired', 'fetched'] as const;
+export type Stage = (typeof STAGES)[number];
+
 /** Either side may make any of these. docs/sync.md describes their bodies. */
 export const CALLS = {
-  state: call('state', z.object({ now: z.int(), photos: count, textOnly: z.boolean() }), nothing),
   offer: call('offer', nothing, z.object({ begun: parcelStart.optional() })),
   parcel: call('parcel', z.object({ left: count, skipped: count.optional() }), z.object({ refused: z.array(count) })),
   ranges: call('ranges', z.object({ depth: z.int().min(0).max(3) }), nothing),
-  stage: call('stage', z.object({ stage: z.enum(['sent', 'repaired', 'fetched']) }), nothing),
   content: call(
     'content',
     z.object({ batch: z.string().regex(/^[0-9a-f]{64}$/), positions: z.array(count).max(1000) }),

@@ -7,11 +7,11 @@ import { packContacts, storeContacts } from './centres.ts';
 import type { Channel, Wire } from './channel.ts';
 import { type LogState, watchLog } from './log-watch.ts';
 import { checkPeer } from './membership.ts';
-import { type Message, packFlags } from './message.ts';
+import { checkHead, type Message, packFlags } from './message.ts';
 import { unpackParcel } from './parcel.ts';
 import { sourceOfPeer, updatePeer } from './peers.ts';
 import { fetchPhotos, readPiece } from './photo-transfer.ts';
-import { CALLS, unpackHashes } from './protocol.ts';
+import { CALLS, STAGES, type Stage, stateNotice, unpackHashes } from './protocol.ts';
 import { compareRanges, findDifferingRanges } from './ranges.ts';
 import { Sender } from './sender.ts';
 import { UnfinishedParcel } from './unfinished-parcel.ts';
@@ -20,8 +20,6 @@ import { fetchWantedContent, packContent } from './wanted-content.ts';
 
 /** How often a link that stays up compares fingerprints again, and asks again for what is still wanted. */
 const REVIEW_MS = 5 * MINUTE;
-
-type Stage = 'sent' | 'repaired' | 'fetched';
 
 export interface SessionOptions {
   node: Node;
@@ -54,11 +52,7 @@ export class Session {
   readonly #unfinished: UnfinishedParcel;
 
   readonly #bells = { send: new Bell(), fetch: new Bell(), save: new Bell() };
-  readonly #reached = {
-    sent: Promise.withResolvers<void>(),
-    repaired: Promise.withResolvers<void>(),
-    fetched: Promise.withResolvers<void>(),
-  };
+  readonly #theirStages = new Set<Stage>();
   readonly #receiveInTurn = oneAtATime();
   readonly #saved = { bytesRead: 0, bytesWritten: 0 };
   #theirs = { photos: 0, textOnly: false };
@@ -80,7 +74,9 @@ export class Session {
       checkPeer: () => this.#checkPeer(),
       onProgress: this.#bells.save.ring,
     });
+    this.#hearNotices();
     this.#answerCalls();
+    this.#calls.listen();
     watchLog(node.registry, this.signal, {
       changed: (state) => this.#logChanged(state),
       failed: (error) => channel.close(error),
@@ -119,8 +115,8 @@ export class Session {
 
   /** Waits for the peer to finish the same step. */
   async #meetAt(stage: Stage): Promise<void> {
-    this.#reached[stage].resolve();
-    await this.#calls.ask(CALLS.stage, { stage });
+    this.#calls.tell(stage);
+    if (!this.#theirStages.has(stage)) await this.#calls.expect(stage);
   }
 
   async #repair(): Promise<void> {
@@ -184,7 +180,6 @@ export class Session {
 
   async #finish(loops: Promise<void>[]): Promise<unknown> {
     await Promise.all(loops);
-    for (const { resolve } of Object.values(this.#reached)) resolve();
     await this.#calls.answered();
     // Cursors are only an optimisation, and the reason that the link ended matters more than a failure here.
     await this.#save().catch(() => undefined);
@@ -198,13 +193,24 @@ export class Session {
   }
 
   async #tellState(): Promise<void> {
-    const { node, peer, channel } = this.#options;
-    const state = {
-      photos: await photosStored.read(node.store.read),
+    const { node, peer } = this.#options;
+    const photos = await photosStored.read(node.store.read);
+    this.#calls.tell('state', {
       now: node.clock.now(),
-      textOnly: peer.text_only === 1,
-    };
-    this.#calls.ask(CALLS.state, state).catch((error: unknown) => channel.close(error));
+      ...(photos > 0 && { photos }),
+      ...(peer.text_only === 1 && { textOnly: true }),
+    });
+  }
+
+  #hearNotices(): void {
+    for (const stage of STAGES) this.#calls.hear(stage, () => this.#theirStages.add(stage));
+    this.#calls.hear('state', (notice) => {
+      const { head } = checkHead(stateNotice, notice);
+      if (head.photos !== this.#theirs.photos) this.#bells.fetch.ring();
+      this.#theirs = head;
+      this.clockOffset = head.now - this.#options.node.clock.now();
+      this.#bells.save.ring();
+    });
   }
 
   #answerCalls(): void {
@@ -216,13 +222,6 @@ export class Session {
     ): void => this.#calls.answer(call, (message) => this.#checkPeer().then(() => handler(message)));
     const withBody = (body: Buffer): { head: Record<string, never>; body: Buffer } => ({ head: {}, body });
 
-    this.#calls.answer(CALLS.state, async ({ head }) => {
-      if (head.photos !== this.#theirs.photos) this.#bells.fetch.ring();
-      this.#theirs = head;
-      this.clockOffset = head.now - node.clock.now();
-      this.#bells.save.ring();
-      return { head: {} };
-    });
     this.#calls.answer(CALLS.parcel, async ({ head, body }) => {
       const refused = await this.#receive(this.#unfinished.complete(head.skipped ?? 0, body));
       this.incoming.left = head.left;
@@ -238,7 +237,6 @@ export class Session {
       return { head: { begun: this.#unfinished.describe() }, body: packFlags(hashes.map((hash) => !held.has(hash))) };
     });
     answer(CALLS.ranges, async ({ head, body }) => withBody(await compareRanges(node.store, head.depth, body)));
-    answer(CALLS.stage, ({ head }) => this.#reached[head.stage].promise.then(() => ({ head: {} })));
     answer(CALLS.content, async ({ head }) => withBody(await packContent(db, head.batch, head.positions)));
     answer(CALLS.photos, async ({ body }) => {
       const hashes = unpackHashes(body);
@@ -251,7 +249,6 @@ export class Session {
       return readPiece(db, hash, head.offset);
     });
     answer(CALLS.centres, async () => withBody(await packContacts(node)));
-    this.#calls.listen();
   }
 
   /** Parcels are stored in the order they came, so a restriction lands before the records behind it. */

@@ -1,9 +1,9 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
-import { type Node, type NodeOptions, openNode } from '../../main/node/node.ts';
+import { inject, onTestFinished } from 'vitest';
+import { DATABASE_URL_FILE, type Node, type NodeOptions, openNode } from '../../main/node/node.ts';
 import { addAnchor, publishCertificate } from '../../main/registry/authority-actions.ts';
 import { batchesAfter } from '../../main/registry/log-reader.ts';
 import { issueCertificate } from '../../main/trust/certificates.ts';
@@ -37,9 +37,15 @@ export function testClock(start = '2030-03-01T12:00:00Z') {
   };
 }
 
-/** A node on a new folder, closed when the current test ends. */
+/** A node on a new folder, closed when the current test ends. In the `postgres` project its store is PostgreSQL. */
 export async function testNode(options: Partial<NodeOptions> = {}) {
-  const node = await openNode({ ...options, dataDir: options.dataDir ?? tempDir() });
+  const dataDir = options.dataDir ?? tempDir();
+  const template = inject('postgresTemplate');
+  if (template && !options.dataDir && !options.store) {
+    const { copyDatabase } = await import('./postgres.ts');
+    writeFileSync(join(dataDir, DATABASE_URL_FILE), await copyDatabase(template));
+  }
+  const node = await openNode({ ...options, dataDir });
   onTestFinished(() => node.close());
   return node;
 }

@@ -38,12 +38,6 @@ export async function startPostgres(): Promise<TestPostgres> {
   const killOnExit = () => server?.kill('SIGQUIT');
   process.once('exit', killOnExit);
 
-  async function administer(statement: string) {
-    const client = new pg.Client(urlOf('postgres'));
-    await client.connect();
-    await client.query(statement).finally(() => client.end());
-  }
-
   async function start() {
     const flags = ['-D', data, '-p', String(port), ...settings.flatMap((setting) => ['-c', setting])];
     const child = spawn(join(bin, 'postgres'), flags, { ...options, stdio: ['ignore', 'ignore', 'pipe'] });
@@ -54,7 +48,7 @@ export async function startPostgres(): Promise<TestPostgres> {
     });
     while (child.exitCode === null) {
       try {
-        return await administer('select 1');
+        return await administer(urlOf('postgres'), 'select 1');
       } catch {
         await sleep(50);
       }
@@ -72,17 +66,31 @@ export async function startPostgres(): Promise<TestPostgres> {
   return {
     start,
     crash,
-    async createDatabase() {
-      const name = `test_${randomUUID().replaceAll('-', '')}`;
-      await administer(`create database ${name}`);
-      return urlOf(name);
-    },
+    // A locale that orders text unlike SQLite, as most real databases do.
+    createDatabase: () => createDatabase(urlOf('postgres'), "template template0 locale_provider icu icu_locale 'en'"),
     async stop() {
       await crash();
       process.off('exit', killOnExit);
       rmSync(folder, { recursive: true, force: true });
     },
   };
+}
+
+/** Makes a database like the one at this URL, beside it, and gives its URL. */
+export function copyDatabase(url: string) {
+  return createDatabase(new URL('postgres', url).href, `template ${new URL(url).pathname.slice(1)} strategy file_copy`);
+}
+
+async function createDatabase(adminUrl: string, terms: string) {
+  const name = `test_${randomUUID().replaceAll('-', '')}`;
+  await administer(adminUrl, `create database ${name} ${terms}`);
+  return new URL(name, adminUrl).href;
+}
+
+async function administer(url: string, statement: string) {
+  const client = new pg.Client(url);
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
 }
 
 /** The folder of PostgreSQL's programs; a copy, if the checkout is somewhere that the unprivileged user cannot enter. */
@@ -98,7 +106,7 @@ async function reachableBinaries(folder: string, options: { cwd: string }): Prom
   }
 }
 
-export async function freePort(): Promise<number> {
+export export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;

@@ -95,10 +95,12 @@ test('a centre that breaks the protocol loses its link, and an unknown call does
   const { channel, heard, ended } = await signIn(centre, server.url);
   void channel.send({ call: 'from-a-later-release', n: 1 });
   await expect.poll(() => heard, { timeout: 30_000 }).toContainEqual({ re: 1, unknown: true });
-  for (let n = 2; n <= MAX_OPEN_CALLS; n++) void channel.send({ call: 'stage', n, stage: 'fetched' });
+  // Pieces wait behind the server's offer, which is never answered here.
+  await expect.poll(() => heard, { timeout: 30_000 }).toContainEqual({ call: 'offer', n: 1 });
+  for (let n = 2; n <= MAX_OPEN_CALLS; n++) void channel.send({ call: 'piece', n, offset: 0 });
   void channel.send({ call: 'offer', n: 100 }, Buffer.alloc(32 * MAX_LISTED));
   await expect.poll(() => heard, { timeout: 30_000 }).toContainEqual({ re: 100 });
-  for (let n = 200; n < 1000; n++) void channel.send({ call: 'stage', n, stage: 'fetched' });
+  for (let n = 200; n < 1000; n++) void channel.send({ call: 'piece', n, offset: 0 });
   expect((await ended).message).toMatch(/too much without waiting/);
 });
 

@@ -3,7 +3,7 @@ import { sealBatch, verifyBatch } from '../../../main/registry/batch.ts';
 import { readInvitation, writeInvitation } from '../../../main/sync/invitation.ts';
 import { checkHead, decodeMessage, encodeMessage } from '../../../main/sync/message.ts';
 import { packParcel, unpackParcel } from '../../../main/sync/parcel.ts';
-import { CALLS, packHashes, unpackHashes } from '../../../main/sync/protocol.ts';
+import { CALLS, packHashes, stateNotice, unpackHashes } from '../../../main/sync/protocol.ts';
 import { generatePrivateKey, signerOf } from '../../../main/trust/keys.ts';
 import type { FuzzTarget } from '../target.ts';
 
@@ -36,7 +36,7 @@ export const target: FuzzTarget = {
       // A few kilobytes that would unpack to 64 MB.
       encodeMessage({ call: 'parcel', n: 2, left: 0 }, parcelOf(Buffer.alloc(64 * 1024 * 1024))),
       encodeMessage({ call: 'offer', n: 3 }, packHashes([batch.hash])),
-      encodeMessage({ call: 'state', n: 4, now: 1, photos: 0, textOnly: false }),
+      encodeMessage({ tell: 'state', now: 1, photos: 0, textOnly: false }),
       encodeMessage({ call: 'content', n: 5, batch: batch.hash, positions: [0] }),
       // Mutating compressed bytes seldom gets past the decompressor, so this one is compressed after mutation.
       encodeMessage(
@@ -50,6 +50,7 @@ export const target: FuzzTarget = {
     const message = decodeMessage(input);
     if (message.head.plain) return readParcel(parcelOf(message.body, Buffer.alloc(64)));
     if (message.head.invitation) return readInvitation(message.body.toString());
+    if (message.head.tell) return checkHead(stateNotice, message);
     const call = Object.values(CALLS).find(({ name }) => name === message.head.call);
     if (call) checkHead<unknown>(call.ask, message);
     return call === CALLS.parcel ? readParcel(message.body) : unpackHashes(message.body);

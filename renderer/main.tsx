@@ -1,7 +1,8 @@
 import './api/zod-settings.ts';
-import '@mantine/core/styles.css';
-import '@mantine/dropzone/styles.css';
-import '@mantine/notifications/styles.css';
+// In a cascade layer, so that our own rules win in whatever order the chunks load.
+import '@mantine/core/styles.layer.css';
+import '@mantine/dropzone/styles.layer.css';
+import '@mantine/notifications/styles.layer.css';
 import './theme/global.css';
 import { createRoot } from 'react-dom/client';
 import { connect } from './api/connect.ts';

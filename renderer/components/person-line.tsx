@@ -13,8 +13,7 @@ import { Photo } from './photo.tsx';
 export function useSexAndAge(): (person: Pick<PersonSummary, 'sex' | 'age'>) => string {
   const t = useMessages(common);
   const format = useFormat();
-  return ({ sex, age }) =>
-    [sex && t(sex), age && t('ageYears', { age: format.digits(age) })].filter(Boolean).join(' · ');
+  return ({ sex, age }) => format.facts([sex && t(sex), age && t('ageYears', { age: format.digits(age) })]);
 }
 
 /** A photo, a name that links to the person, and one line beneath. */

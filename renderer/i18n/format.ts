@@ -18,6 +18,8 @@ export interface Formats {
   /** "5 minutes ago", "in 3 days". */
   relative(moment: Moment): string;
   list(items: string[]): string;
+  /** Short facts on one line, leaving out the unknown ones. */
+  facts(items: (string | false | undefined)[]): string;
   country(code: string): string;
 }
 
@@ -68,6 +70,8 @@ function makeFormats(locale: string): Formats {
       return fitting ? relative.format(Math.round(ahead / fitting[1]), fitting[0]) : relative.format(0, 'second');
     }),
     list: (items) => lists.format(items),
+    // Beside Arabic digits, a middle dot reads as a zero.
+    facts: (items) => items.filter(Boolean).join(locale.startsWith('ar') ? '، ' : ' · '),
     country: (code) => (/^[A-Z]{2}$/.test(code) && regions.of(code)) || code,
   };
 }

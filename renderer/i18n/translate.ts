@@ -9,13 +9,17 @@ export type Translate<Key extends string> = (key: Key, values?: MessageValues) =
 const compiled = new Map<string, IntlMessageFormat>();
 
 /** Keeps a name in one script from reordering the sentence of another around it. */
-function isolate(values: MessageValues, pattern: string, language: Language): MessageValues {
+export function isolated(text: string): string {
+  return `\u2068${text}\u2069`;
+}
+
+function isolateForeign(values: MessageValues, pattern: string, language: Language): MessageValues {
   const foreign = directionOf(language) === 'rtl' ? /[A-Za-z]/ : /[\u0590-\u08ff]/;
-  const isolated = Object.entries(values).map(([name, value]) => {
+  const shown = Object.entries(values).map(([name, value]) => {
     const mixes = typeof value === 'string' && pattern.includes(`{${name}}`) && foreign.test(value);
-    return [name, mixes ? `\u2068${value}\u2069` : value];
+    return [name, mixes ? isolated(value) : value];
   });
-  return Object.fromEntries(isolated);
+  return Object.fromEntries(shown);
 }
 
 export function formatMessage(pattern: string, language: Language, values: MessageValues = {}): string {
@@ -23,7 +27,7 @@ export function formatMessage(pattern: string, language: Language, values: Messa
   const format =
     compiled.get(cacheKey) ?? new IntlMessageFormat(pattern, localeOf(language), undefined, { ignoreTag: true });
   compiled.set(cacheKey, format);
-  return String(format.format(isolate(values, pattern, language)));
+  return String(format.format(isolateForeign(values, pattern, language)));
 }
 
 export function useMessages<Key extends string>(catalogue: Catalogue<Key>): Translate<Key> {

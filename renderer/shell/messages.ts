@@ -28,6 +28,7 @@ export const messages = defineMessages({
     keySave: 'Save a form',
     keyList: 'Move through results, and open one',
     keyClose: 'Close a dialog',
+    keyLock: 'Lock the screen',
   },
   es: {
     navigation: 'Navegación principal',
@@ -56,6 +57,7 @@ export const messages = defineMessages({
     keySave: 'Guardar un formulario',
     keyList: 'Recorrer los resultados y abrir uno',
     keyClose: 'Cerrar un diálogo',
+    keyLock: 'Bloquear la pantalla',
   },
   fr: {
     navigation: 'Navigation principale',
@@ -84,6 +86,7 @@ export const messages = defineMessages({
     keySave: 'Enregistrer un formulaire',
     keyList: 'Parcourir les résultats et en ouvrir un',
     keyClose: 'Fermer une boîte de dialogue',
+    keyLock: 'Verrouiller l’écran',
   },
   ar: {
     navigation: 'التنقل الرئيسي',
@@ -112,5 +115,6 @@ export const messages = defineMessages({
     keySave: 'حفظ نموذج',
     keyList: 'التنقل بين النتائج وفتح إحداها',
     keyClose: 'إغلاق نافذة حوار',
+    keyLock: 'قفل الشاشة',
   },
 });

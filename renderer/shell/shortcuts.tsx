@@ -16,6 +16,7 @@ const LISTED = [
   ['keySave', [MOD, 'Enter']],
   ['keyList', ['↑', '↓', 'Enter']],
   ['keyClose', ['Esc']],
+  ['keyLock', [MOD, 'L']],
   ['shortcuts', ['F1']],
 ] as const;
 

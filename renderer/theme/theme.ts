@@ -82,6 +82,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--app-canvas': gray[0],
     '--app-line': gray[2],
     '--app-hover': gray[1],
+    '--app-field-line': '#86939c',
   },
   dark: {
     ...hueVariables('dark'),
@@ -91,6 +92,7 @@ export const cssVariables: CSSVariablesResolver = () => ({
     '--app-canvas': dark[8],
     '--app-line': dark[5],
     '--app-hover': dark[6],
+    '--app-field-line': '#6f7e89',
   },
 });
 

@@ -69,7 +69,9 @@ browserTest('a newcomer registers someone, adds news, corrects the record, delet
 
   await page.keyboard.press('Alt+N');
   await heading(page, 'Register a person');
-  await page.keyboard.type('Inés\tRoca');
+  await page.keyboard.type('Inés');
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('Roca');
   await page.getByLabel('Age', { exact: true }).fill('about 30');
   await page.keyboard.press('Control+Enter');
   await page.getByText('Use years, such as').waitFor();
@@ -126,6 +128,9 @@ browserTest('arrivals appear live, and the list is scrolled, filtered and search
   await page.getByRole('link', { name: '301 People on record' }).waitFor();
   await look(page, 'overview');
 
+  await page.getByRole('link', { name: 'Reported dead' }).click();
+  await press(page, 'Clear filters');
+  await page.getByText('301 people').waitFor();
   await page.keyboard.press('Control+K');
   await page.locator('tbody a').first().waitFor();
   await look(page, 'people');

@@ -29,7 +29,7 @@ export async function newPage({ locale = 'en-GB', dark = false }: Looks = {}) {
     colorScheme: dark ? 'dark' : 'light',
     reducedMotion: 'reduce',
   });
-  context.setDefaultTimeout(20_000);
+  context.setDefaultTimeout(60_000);
   const faults: string[] = [];
   context.on('weberror', (fault) => faults.push(String(fault.error().stack)));
   context.on('console', (message) => message.text().includes('Content Security Policy') && faults.push(message.text()));

@@ -10,9 +10,8 @@ import {
 } from '../../../shared/api/person.ts';
 import type { Case, CaseRecord } from '../../../shared/case.ts';
 import { audienceOf, hasRole } from '../../../shared/roles.ts';
-import { DAY, MINUTE, NEVER } from '../../../shared/time.ts';
+import { DAY, NEVER } from '../../../shared/time.ts';
 import { notFound } from '../../registry/acting.ts';
-import { recordAudit } from '../../registry/audit.ts';
 import {
   addNote,
   deletePerson,
@@ -38,9 +37,7 @@ import {
 } from '../../registry/staff-actions.ts';
 import type { StaffSigner } from '../../trust/keys.ts';
 import type { ConsoleHost } from '../host.ts';
-
-/** A page refreshes itself while it is open, which is one look and not many. */
-const ONE_LOOK_MS = 10 * MINUTE;
+import { auditLooks } from '../restricted-looks.ts';
 
 const CONSENT_REMARKS = { given: 'given', refused: 'refused', unable: 'could not be asked' };
 
@@ -77,16 +74,12 @@ async function recordFor(registry: Registry, id: string, signer: StaffSigner): P
 }
 
 function serveReading(host: ConsoleHost): void {
-  const { registry, clock } = host.node;
-  const lastLooks = new Map<string, number>();
+  const { registry } = host.node;
+  const auditLook = auditLooks(registry);
 
   async function open(id: string, signer: StaffSigner): Promise<Case | undefined> {
     const found = await caseFor(registry, id, signer);
-    const look = `${signer.fingerprint} ${found?.id}`;
-    if (found?.restricted && clock.uptime() - (lastLooks.get(look) ?? -Infinity) > ONE_LOOK_MS) {
-      await recordAudit(registry, { actor: signer, action: 'opened-restricted', subject: found.id });
-      lastLooks.set(look, clock.uptime());
-    }
+    if (found) await auditLook(found, signer);
     return found;
   }
 

@@ -51,7 +51,7 @@ export function saveOnCtrlEnter(event: KeyboardEvent<HTMLFormElement>): void {
   if (isSave) event.currentTarget.requestSubmit();
 }
 
-interface FieldProps extends Pick<TextInputProps, 'placeholder' | 'description' | 'inputMode' | 'autoFocus'> {
+interface FieldProps extends Pick<TextInputProps, 'placeholder' | 'description' | 'inputMode' | 'autoFocus' | 'list'> {
   form: Form;
   field: TextField;
   /** Makes it a box of at least this many lines. */

@@ -68,7 +68,7 @@ export function NoteDialog({ personId, name, note, opened, onClose }: NoteDialog
     >
       <form onSubmit={submit} onKeyDown={saveOnCtrlEnter} noValidate>
         <Stack gap="sm">
-          <StatusChoice form={form} noneLabel={t('noChange')} />
+          <StatusChoice form={form} />
           <NewsFields form={form} textHint={t('noteTextHint')} />
           <FailureAlert error={save.error} />
           <Group gap="xs" mt={4}>

@@ -1,6 +1,8 @@
 import { Alert, Checkbox, Group, Radio, SimpleGrid, Text } from '@mantine/core';
 import { Info } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useId } from 'react';
+import { mapApi } from '../../../shared/api/map.ts';
+import { useCall } from '../../api/hooks.ts';
 import { STATUS_LOOKS } from '../../components/status-badge.tsx';
 import { useMessages } from '../../i18n/translate.ts';
 import { Field, type Form } from './fields.tsx';
@@ -15,23 +17,30 @@ const CHOICES = [
   'believed_dead',
 ] as const;
 
-export function StatusChoice({ form, noneLabel }: { form: Form; noneLabel: string }): ReactNode {
+/** "Not known" is an answer too: it sets the status to undefined. */
+export function isStatusAnswered(values: Form['values']): boolean {
+  return 'status' in values;
+}
+
+export function StatusChoice({ form, required }: { form: Form; required?: boolean }): ReactNode {
   const t = useMessages(messages);
   const { status } = form.values;
   return (
     <>
       <Radio.Group
         label={t('situation')}
-        value={status ?? 'none'}
+        withAsterisk={required}
+        error={form.faults.status && t('needStatus')}
+        value={status ?? (required && !isStatusAnswered(form.values) ? null : 'none')}
         onChange={(chosen) => form.change({ status: CHOICES.find((choice) => choice === chosen) })}
       >
-        <SimpleGrid cols={3} spacing={6} mt={6}>
+        <SimpleGrid cols={3} spacing={6} my={6} data-faulty={form.faults.status}>
           {[...CHOICES, 'none' as const].map((choice) => {
             const { icon: Icon, color } = STATUS_LOOKS[choice];
             const label = (
               <Group gap={6} wrap="nowrap" component="span" justify="space-between">
                 <Text span inherit>
-                  {choice === 'none' ? noneLabel : t(choice)}
+                  {choice === 'none' ? t(required ? 'unknown' : 'noChange') : t(choice)}
                 </Text>
                 <Icon size={16} color={`var(--mantine-color-${color}-text)`} />
               </Group>
@@ -62,12 +71,28 @@ export function StatusChoice({ form, noneLabel }: { form: Form; noneLabel: strin
   );
 }
 
+/** Offers the centre's named places, so that one shelter is not spelled five ways. */
+function LocationField({ form }: { form: Form }): ReactNode {
+  const list = useId();
+  const places = useCall(mapApi.places, undefined).data;
+  return (
+    <>
+      <Field form={form} field="last_known_location" list={places?.length ? list : undefined} />
+      <datalist id={list}>
+        {places?.map(({ id, name }) => (
+          <option key={id} value={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
 export function NewsFields({ form, textHint }: { form: Form; textHint: string }): ReactNode {
   const t = useMessages(messages);
   const { status, author_made_contact } = form.values;
   return (
     <>
-      <Field form={form} field="last_known_location" />
+      <LocationField form={form} />
       <Field form={form} field="text" description={textHint} rows={2} />
       <SimpleGrid cols={2} spacing="sm">
         <Field form={form} field="phone_of_found_person" inputMode="tel" />

@@ -35,8 +35,9 @@ export function PersonForm({ form, editing, onSubmit, error, side, buttons, chil
       <div className="two-columns">
         <Stack>{children}</Stack>
         <Stack className={classes.side}>
-          <Slot name="similarRecords" props={{ draft, editing }} />
           {side}
+          {/* Last, so that its coming and going never moves a consent answer under the pointer. */}
+          <Slot name="similarRecords" props={{ draft, editing }} />
         </Stack>
       </div>
       <Stack gap="xs" className={classes.saveBar}>

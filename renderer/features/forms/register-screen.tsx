@@ -18,7 +18,7 @@ import { useMessages } from '../../i18n/translate.ts';
 import { navigate, personPath, useQueryParameter } from '../../shell/location.ts';
 import { Field, type Form, type FormValues, faultsOf, focusFirstFault } from './fields.tsx';
 import { messages } from './messages.ts';
-import { NewsFields, StatusChoice, withoutHiddenFields } from './note-fields.tsx';
+import { isStatusAnswered, NewsFields, StatusChoice, withoutHiddenFields } from './note-fields.tsx';
 import { HomeSection, WhoSection } from './person-fields.tsx';
 import { PersonForm } from './person-form.tsx';
 import { attachPhoto, PhotoPicker } from './photo-picker.tsx';
@@ -70,9 +70,12 @@ export function RegisterScreen(): ReactNode {
   const person = personFieldsSchema.safeParse(draft.values);
   const note = noteFieldsSchema.safeParse(withoutHiddenFields(draft.values));
   const protection = protectionSchema.safeParse(draft.protection);
+  const lacksStatus = !isStatusAnswered(draft.values);
   const form: Form = {
     values: draft.values,
-    faults: draft.wasSubmitted ? faultsOf(person, note, protection) : {},
+    faults: draft.wasSubmitted
+      ? { ...faultsOf(person, note, protection), ...(lacksStatus && { status: 'needStatus' }) }
+      : {},
     change: (part) => revise({ values: { ...keptDraft.get().values, ...part } }),
   };
 
@@ -85,7 +88,7 @@ export function RegisterScreen(): ReactNode {
   async function submit(event: FormEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
     if (register.isPending) return;
-    if (!person.success || !note.success || !protection.success) {
+    if (!person.success || !note.success || !protection.success || lacksStatus) {
       revise({ wasSubmitted: true });
       return focusFirstFault(event.currentTarget);
     }
@@ -128,7 +131,7 @@ export function RegisterScreen(): ReactNode {
       <PersonForm key={round} form={form} onSubmit={submit} error={register.error} side={side} buttons={buttons}>
         <WhoSection form={form} photo={<PhotoPicker photo={draft.photo} onChange={(photo) => revise({ photo })} />} />
         <Section title={t('news')}>
-          <StatusChoice form={form} noneLabel={t('unknown')} />
+          <StatusChoice form={form} required />
           <NewsFields form={form} textHint={t('textHint')} />
         </Section>
         <HomeSection form={form} />

@@ -9,6 +9,7 @@ import { EmptyState } from '../../components/empty-state.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Loading } from '../../components/loaded.tsx';
 import { Page } from '../../components/page.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { Slot } from '../../shell/slot.tsx';
 import { Filters } from './filters.tsx';
@@ -48,6 +49,7 @@ function Nobody({ query, isFiltered }: { query: string; isFiltered: boolean }): 
 export function PeopleScreen(): ReactNode {
   const t = useMessages(messages);
   const list = useListState();
+  const format = useFormat();
   const { filter, selected } = list;
   const [query] = useDebouncedValue(list.query.trim(), TYPING_PAUSE_MS);
   const [isIndexing, setIsIndexing] = useState(false);
@@ -104,7 +106,7 @@ export function PeopleScreen(): ReactNode {
   return (
     <Page
       title={t('title')}
-      description={<span role="status">{summary.filter(Boolean).join(' · ') || '\u00a0'}</span>}
+      description={<span role="status">{format.facts(summary) || '\u00a0'}</span>}
       actions={actions}
       fill
     >

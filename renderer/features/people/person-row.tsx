@@ -6,7 +6,8 @@ import { StatusBadge } from '../../components/status-badge.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
 import { TrustBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
-import { useMessages } from '../../i18n/translate.ts';
+import { useFormat } from '../../i18n/format.ts';
+import { isolated, useMessages } from '../../i18n/translate.ts';
 import { navigate, personPath } from '../../shell/location.ts';
 import { messages } from './messages.ts';
 import classes from './people.module.css';
@@ -28,6 +29,7 @@ export const PersonRow = memo(function PersonRow({ index, person, isSelected, on
   const t = useMessages(messages);
   const word = useMessages(common);
   const sexAndAge = useSexAndAge();
+  const format = useFormat();
   const row = {
     className: classes.row,
     style: { height: ROW_HEIGHT },
@@ -44,11 +46,12 @@ export const PersonRow = memo(function PersonRow({ index, person, isSelected, on
     );
   }
   const { id, matchedOn = 'name', records } = person;
-  const facts = [
+  const facts = format.facts([
     matchedOn !== 'name' && t(matchedOn),
     sexAndAge(person),
     records > 1 && t('merged', { count: records }),
-  ].filter(Boolean);
+    ...person.otherNames.map(isolated),
+  ]);
   function open(event: MouseEvent): void {
     if (!(event.target as Element).closest('a, td:first-child')) navigate(personPath(id));
   }
@@ -63,11 +66,7 @@ export const PersonRow = memo(function PersonRow({ index, person, isSelected, on
         />
       </td>
       <td>
-        <PersonLine person={person}>
-          {facts.join(' · ')}
-          {facts.length > 0 && person.otherNames.length > 0 && ' · '}
-          <bdi>{person.otherNames.join(', ')}</bdi>
-        </PersonLine>
+        <PersonLine person={person}>{facts}</PersonLine>
       </td>
       <td title={person.home}>
         <bdi>{person.home}</bdi>

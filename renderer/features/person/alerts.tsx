@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { RESTRICTION_REASONS } from '../../../shared/api/person.ts';
 import { type Case, type CaseRecord, type Decision, isSought } from '../../../shared/case.ts';
 import { DAY } from '../../../shared/time.ts';
+import { useHasRole } from '../../api/session.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { type Choice, useRecordChoices } from './action-menu.tsx';
@@ -85,6 +86,8 @@ function isUnconfirmed({ status, notes }: Case): boolean {
 }
 
 export function Alerts({ found }: { found: Case }): ReactNode {
+  // Those who can settle it get the review feature's own alert, which has the button for it.
+  const canSettle = useHasRole('caseworker');
   const t = useMessages(messages);
   return (
     <>
@@ -98,7 +101,7 @@ export function Alerts({ found }: { found: Case }): ReactNode {
           )}
         </Notice>
       )}
-      {found.contradicted && (
+      {found.contradicted && !canSettle && (
         <Notice color="orange" icon={Split}>
           {t('contradicted')}
         </Notice>

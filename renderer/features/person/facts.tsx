@@ -40,20 +40,18 @@ export function Facts({ fields, sources }: { fields: readonly FieldName[]; sourc
     <dl className={classes.facts}>
       {rows.map(({ field, values }) => (
         <Fragment key={field}>
-          <dt>
-            {label(field)}
-            {values.length > 1 && (
-              <Text size="xs" c="yellow" fw={600}>
-                {t('differs')}
-              </Text>
-            )}
-          </dt>
+          <dt>{label(field)}</dt>
           <dd>
             {values.map((value) => (
               <div key={value} className="as-typed">
                 {inWords(field, value)}
               </div>
             ))}
+            {values.length > 1 && (
+              <Text size="xs" c="yellow" fw={600}>
+                {t('differs')}
+              </Text>
+            )}
           </dd>
         </Fragment>
       ))}

@@ -7,7 +7,7 @@ import { Loaded } from '../../components/loaded.tsx';
 import { originMessages } from '../../i18n/common-messages.ts';
 import { fieldMessages } from '../../i18n/field-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
-import { useMessages } from '../../i18n/translate.ts';
+import { isolated, useMessages } from '../../i18n/translate.ts';
 import { useReason } from './alerts.tsx';
 import { Facts, type FieldName, useFieldValue } from './facts.tsx';
 import { historyMessages } from './history-messages.ts';
@@ -73,8 +73,11 @@ function Step({ event, earlier }: { event: HistoryEvent; earlier: HistoryEvent |
         )}
       </Group>
       <Text size="xs" c="dimmed">
-        <bdi>{event.by?.name ?? t('unknownSigner')}</bdi> · {format.dateTime(event.at)}
-        {event.origin && event.origin !== 'staff' && ` · ${origin(event.origin)}`}
+        {format.facts([
+          isolated(event.by?.name ?? t('unknownSigner')),
+          format.dateTime(event.at),
+          event.origin && event.origin !== 'staff' && origin(event.origin),
+        ])}
       </Text>
       {event.reason && (
         <Text size="sm" className="as-typed">

@@ -13,6 +13,7 @@ import { useSexAndAge } from '../../components/person-line.tsx';
 import { StatusBadge } from '../../components/status-badge.tsx';
 import { RestrictedBadge, TrustBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { useQueryParameter } from '../../shell/location.ts';
 import { Slot } from '../../shell/slot.tsx';
@@ -40,6 +41,7 @@ function PersonPage({ found, name }: { found: Case; name: string }): ReactNode {
   const t = useMessages(messages);
   const ask = use(Ask);
   const sexAndAge = useSexAndAge();
+  const format = useFormat();
   const summary = summarise(found, Date.now());
   const [leading, ...merged] = found.records;
   const isLive = found.records.some(({ hidden }) => !hidden);
@@ -48,7 +50,7 @@ function PersonPage({ found, name }: { found: Case; name: string }): ReactNode {
       <StatusBadge status={found.status} />
       <TrustBadge trust={summary.trust} />
       {found.restricted && <RestrictedBadge />}
-      <span>{[sexAndAge(summary), summary.home].filter(Boolean).join(' · ')}</span>
+      <span>{format.facts([sexAndAge(summary), summary.home])}</span>
       {summary.location && (
         <Group gap={4} wrap="nowrap">
           <MapPin size={14} /> <bdi>{summary.location}</bdi>

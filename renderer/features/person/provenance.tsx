@@ -2,6 +2,7 @@ import { Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { Provenance } from '../../../shared/case.ts';
 import { TrustBadge } from '../../components/trust-badge.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
 
@@ -16,6 +17,7 @@ export function ProvenanceLine({
   sourceName?: string;
 }): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const story = signature && [
     t(signature.revoked && origin === 'staff' ? 'revoked' : BY_ORIGIN[origin], {
       ...signature.by,
@@ -27,7 +29,7 @@ export function ProvenanceLine({
     <Group gap={6} style={{ rowGap: 2 }}>
       <TrustBadge trust={trust} />
       <Text size="xs" c="dimmed">
-        {story?.filter(Boolean).join(' · ')}
+        {story && format.facts(story)}
       </Text>
     </Group>
   );

@@ -3,6 +3,7 @@ import { Check, ChevronDown, Copy, EyeOff, GitCompare, History, Merge } from 'lu
 import { type ReactNode, useState } from 'react';
 import { domainOf } from '../../../pfif/values.ts';
 import type { Case, CaseRecord } from '../../../shared/case.ts';
+import { useHasRole } from '../../api/session.ts';
 import { Section } from '../../components/page.tsx';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
@@ -89,6 +90,8 @@ function RecordCard({ record, isMerged }: { record: CaseRecord; isMerged: boolea
 export function Records({ found }: { found: Case }): ReactNode {
   const t = useMessages(messages);
   const format = useFormat();
+  // Caseworkers have a card of their own for merges, where they can also undo them.
+  const seesDecisions = useHasRole('caseworker');
   const [showsHistory, setShowsHistory] = useState(false);
   const history = (
     <Button
@@ -106,11 +109,12 @@ export function Records({ found }: { found: Case }): ReactNode {
       {found.records.map((record) => (
         <RecordCard key={record.person.person_record_id} record={record} isMerged={found.records.length > 1} />
       ))}
-      {found.links.map(({ entry, by, at }) => (
-        <Remark key={entry} icon={Merge} color="dimmed">
-          {t('mergedBy', { name: by.name, date: format.dateTime(at) })}
-        </Remark>
-      ))}
+      {!seesDecisions &&
+        found.links.map(({ entry, by, at }) => (
+          <Remark key={entry} icon={Merge} color="dimmed">
+            {t('mergedBy', { name: by.name, date: format.dateTime(at) })}
+          </Remark>
+        ))}
       <HistoryDrawer id={found.id} opened={showsHistory} onClose={() => setShowsHistory(false)} />
     </Section>
   );

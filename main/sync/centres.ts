@@ -56,12 +56,14 @@ export async function packContacts({ store, clock }: Node): Promise<Buffer> {
     .limit(MAX_REPORTED)
     .execute();
   return Buffer.concat(
-    peers.map(({ fingerprint, contact_at, heard_at }) => {
-      const seconds = (clock.now() - Math.max(contact_at ?? 0, heard_at ?? 0)) / SECOND;
-      const contact = Buffer.alloc(KEY_BYTES + AGE_BYTES, fingerprint, 'hex');
-      contact.writeUInt32BE(Math.min(Math.max(0, Math.round(seconds)), 2 ** 32 - 1), KEY_BYTES);
-      return contact;
-    }),
+    peers
+      .filter((peer) => peer.contact_at ?? peer.heard_at)
+      .map(({ fingerprint, contact_at, heard_at }) => {
+        const seconds = (clock.now() - Math.max(contact_at ?? 0, heard_at ?? 0)) / SECOND;
+        const contact = Buffer.alloc(KEY_BYTES + AGE_BYTES, fingerprint, 'hex');
+        contact.writeUInt32BE(Math.min(Math.max(0, Math.round(seconds)), 2 ** 32 - 1), KEY_BYTES);
+        return contact;
+      }),
   );
 }
 

@@ -60,12 +60,13 @@ describe('HTTP', () => {
   };
 
   test('logs and metrics hold no name, query or address', async () => {
-    let logged = '';
-    const log = createLog('debug', { write: (line) => void (logged += line) });
+    const lines: string[] = [];
+    const log = createLog('debug', { write: (line) => lines.push(line) });
     const { url } = await testServer({ features: [trial, operations], log });
     const answer = await fetch(`${url}/people/Rosa?key=Vidal`);
     await fetch(`${url}/Vidal`);
     const metrics = await (await fetch(`${url}/metrics`)).text();
+    const logged = lines.join('');
     expect(answer.status).toBe(500);
     expect(logged).toContain('"route":"/people/:name"');
     expect(metrics).toContain('route="/people/:name",status="500"');

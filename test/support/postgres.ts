@@ -106,7 +106,7 @@ async function reachableBinaries(folder: string, options: { cwd: string }): Prom
   }
 }
 
-export export async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;

@@ -33,8 +33,8 @@ const batchOf = (count: number, body = '{}') => ({
 const refusal = (cause: RegExp) =>
   expect.objectContaining({ code: 'bad-parcel', message: expect.stringMatching(cause) });
 
-test('any batches come back exactly, and any shortened parcel is refused', () => {
-  fc.assert(
+test('any batches come back exactly, and any shortened parcel is refused', async () => {
+  await fc.assert(
     fc.property(fc.array(batch, { maxLength: 4 }), fc.nat(), (batches, cut) => {
       const parcel = packParcel(batches);
       expect(unpackParcel(parcel)).toEqual(batches);

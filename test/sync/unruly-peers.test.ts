@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
-import { MAX_LINKS_PER_CENTRE } from '../../main/server/features/sync.ts';
+import { MAX_HANDSHAKES, MAX_LINKS_PER_CENTRE } from '../../main/server/features/sync.ts';
 import { MAX_OPEN_CALLS } from '../../main/sync/calls.ts';
 import { MAX_FRAME_BYTES, MAX_STRANGER_MESSAGE_BYTES } from '../../main/sync/channel.ts';
 import { exchangeWith } from '../../main/sync/connect.ts';
@@ -102,6 +102,17 @@ test('a centre that breaks the protocol loses its link, and an unknown call does
   await expect.poll(() => heard, { timeout: 30_000 }).toContainEqual({ re: 100 });
   for (let n = 200; n < 1000; n++) void channel.send({ call: 'piece', n, offset: 0 });
   expect((await ended).message).toMatch(/too much without waiting/);
+});
+
+test('silent strangers cannot crowd a centre out', async () => {
+  const server = await testServer();
+  const centre = await testCentre(server);
+  const crowd = (count: number) => Promise.all(Array.from({ length: count }, () => dial(server.url, {})));
+  const first = await crowd(MAX_HANDSHAKES);
+  expect(first.some(({ signal }) => signal.aborted)).toBe(false);
+  await crowd(MAX_HANDSHAKES);
+  await expect(first[0].next()).rejects.toThrow(/too many connections/);
+  expect(await sync(centre)).toMatchObject({ refused: 0 });
 });
 
 test("a centre's oldest link gives way to one too many", async () => {

@@ -18,8 +18,9 @@ import { messages } from './messages.ts';
 export function LinksScreen(): ReactNode {
   const t = useMessages(messages);
   const links = useLinks();
-  const { centres = [], missingPhotos = 0 } =
+  const { centres: known = [], missingPhotos = 0 } =
     useCall(linksApi.centres, undefined, { refreshOn: linksChanged }).data ?? {};
+  const centres = known.filter((centre) => !links.data?.some((link) => link.fingerprint === centre.fingerprint));
   const mayJoin = useHasRole('coordinator');
   const [joining, setJoining] = useState(false);
   const addServer = mayJoin && !!links.data?.length && (

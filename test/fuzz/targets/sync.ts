@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { brotliCompressSync, constants } from 'node:zlib';
 import { sealBatch, verifyBatch } from '../../../main/registry/batch.ts';
 import { readInvitation, writeInvitation } from '../../../main/sync/invitation.ts';
@@ -5,6 +6,7 @@ import { checkHead, decodeMessage, encodeMessage } from '../../../main/sync/mess
 import { packParcel, unpackParcel } from '../../../main/sync/parcel.ts';
 import { CALLS, packHashes, stateNotice, unpackHashes } from '../../../main/sync/protocol.ts';
 import { generatePrivateKey, signerOf } from '../../../main/trust/keys.ts';
+import { Failure } from '../../../shared/failure.ts';
 import type { FuzzTarget } from '../target.ts';
 
 /** A parcel around any text. */
@@ -34,7 +36,7 @@ export const target: FuzzTarget = {
     return [
       encodeMessage({ call: 'parcel', n: 1, left: 0 }, packParcel([batch])),
       // A few kilobytes that would unpack to 64 MB.
-      encodeMessage({ call: 'parcel', n: 2, left: 0 }, parcelOf(Buffer.alloc(64 * 1024 * 1024))),
+      encodeMessage({ bomb: true }, parcelOf(Buffer.alloc(64 * 1024 * 1024))),
       encodeMessage({ call: 'offer', n: 3 }, packHashes([batch.hash])),
       encodeMessage({ tell: 'state', now: 1, photos: 0, textOnly: false }),
       encodeMessage({ call: 'content', n: 5, batch: batch.hash, positions: [0] }),
@@ -48,7 +50,8 @@ export const target: FuzzTarget = {
   },
   run(input) {
     const message = decodeMessage(input);
-    if (message.head.plain) return readParcel(parcelOf(message.body, Buffer.alloc(64)));
+    if (message.head.plain) return unpackParcel(parcelOf(message.body, Buffer.alloc(64)));
+    if (message.head.bomb) return assert.throws(() => readParcel(message.body), Failure);
     if (message.head.invitation) return readInvitation(message.body.toString());
     if (message.head.tell) return checkHead(stateNotice, message);
     const call = Object.values(CALLS).find(({ name }) => name === message.head.call);

@@ -1,3 +1,4 @@
+import { notifications } from '@mantine/notifications';
 import { appApi, type SignedInStaff } from '../../shared/api/app.ts';
 import type { Provenance } from '../../shared/case.ts';
 import { hasRole, type Role } from '../../shared/roles.ts';
@@ -23,6 +24,7 @@ export async function beginSession(token: string): Promise<void> {
   const previous = lastStaff.get();
   if (previous?.fingerprint !== staff.fingerprint || previous.role !== staff.role) {
     queryClient.removeQueries({ predicate: (query) => query.meta?.access !== 'anyone' });
+    notifications.clean();
     for (const drop of leftBehind) drop();
   }
   lastStaff.set(staff);

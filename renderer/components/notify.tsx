@@ -4,12 +4,16 @@ import { common } from '../i18n/common-messages.ts';
 import { currentLanguage } from '../i18n/language.ts';
 import { FailureText } from './failure-alert.tsx';
 
+let lastDone: string | undefined;
+
 function closeButtonProps(): Record<string, string> {
   return { 'aria-label': common[currentLanguage.get()].close };
 }
 
+/** Replaces the last such message, so that quick work does not pile them up. */
 export function notifyDone(message: string): void {
-  notifications.show({
+  if (lastDone) notifications.hide(lastDone);
+  lastDone = notifications.show({
     message,
     color: 'green',
     icon: <Check size={18} />,

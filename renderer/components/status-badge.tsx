@@ -1,5 +1,13 @@
 import { Badge, type MantineSize } from '@mantine/core';
-import { CircleCheck, CircleDashed, type LucideIcon, Ribbon, Search, TriangleAlert, UserCheck } from 'lucide-react';
+import {
+  CircleCheck,
+  CircleDashed,
+  CircleMinus,
+  type LucideIcon,
+  Search,
+  TriangleAlert,
+  UserCheck,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Status } from '../../pfif/model.ts';
 import { statusMessages } from '../i18n/common-messages.ts';
@@ -10,7 +18,7 @@ export const STATUS_LOOKS: Record<Status | 'none', { color: string; icon: Lucide
   believed_missing: { color: 'orange', icon: TriangleAlert },
   believed_alive: { color: 'green', icon: CircleCheck },
   is_note_author: { color: 'green', icon: UserCheck },
-  believed_dead: { color: 'violet', icon: Ribbon },
+  believed_dead: { color: 'violet', icon: CircleMinus },
   none: { color: 'gray', icon: CircleDashed },
 };
 

@@ -7,7 +7,6 @@ import { useHasRole } from '../api/session.ts';
 import { EmptyState } from '../components/empty-state.tsx';
 import { Loading } from '../components/loaded.tsx';
 import { common } from '../i18n/common-messages.ts';
-import { directionOf, useLanguage } from '../i18n/language.ts';
 import { useMessages } from '../i18n/translate.ts';
 import { ErrorBoundary } from './error-boundary.tsx';
 import { type FeatureRoute, installedFeatures } from './feature.ts';
@@ -34,7 +33,6 @@ function Screen({ route: { screen: Content, role = 'volunteer' } }: { route: Fea
 export function Workspace(): ReactNode {
   const t = useMessages(messages);
   const [path] = useLocation();
-  const isRtl = directionOf(useLanguage()) === 'rtl';
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(path);
   useEffect(() => {
@@ -77,7 +75,7 @@ export function Workspace(): ReactNode {
         </Switch>
       </main>
       <StatusBar />
-      <Notifications position={isRtl ? 'bottom-left' : 'bottom-right'} limit={3} mb={28} className="no-print" />
+      <Notifications position="top-center" limit={2} className="no-print" />
       <Slot name="background" props={{}} />
     </div>
   );

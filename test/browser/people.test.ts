@@ -85,6 +85,7 @@ browserTest('a newcomer registers someone, adds news, corrects the record, delet
   await goTo(page, '/people');
   await heading(page, 'No one is on record yet');
   await page.goBack();
+  await page.getByText('This form was begun earlier').waitFor();
   expect(await page.getByLabel('Family names').inputValue()).toBe('Roca');
   await page.getByText('Someone is looking for them').click();
   await page.getByLabel('They cannot be asked').check();

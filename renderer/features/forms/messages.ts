@@ -46,6 +46,8 @@ export const messages = defineMessages({
     save: 'Save',
     saveAndNext: 'Save and add a relative',
     clear: 'Clear the form',
+    resumed: 'This form was begun earlier and is not saved yet.',
+    startOver: 'Start a new one',
     registered: '{name} is registered.',
     registeredRestricted:
       '{name} is registered, and restricted. Only caseworkers and coordinators can open the record.',
@@ -111,6 +113,8 @@ export const messages = defineMessages({
     save: 'Guardar',
     saveAndNext: 'Guardar y añadir un familiar',
     clear: 'Vaciar el formulario',
+    resumed: 'Este formulario se empezó antes y aún no se ha guardado.',
+    startOver: 'Empezar otro',
     registered: 'Se registró a {name}.',
     registeredRestricted:
       'Se registró a {name} con restricción. Solo gestión de casos y coordinación pueden abrir el registro.',
@@ -176,6 +180,8 @@ export const messages = defineMessages({
     save: 'Enregistrer',
     saveAndNext: 'Enregistrer et ajouter un proche',
     clear: 'Vider le formulaire',
+    resumed: 'Ce formulaire a été commencé plus tôt et n’est pas encore enregistré.',
+    startOver: 'En commencer un autre',
     registered: 'Fiche de {name} enregistrée.',
     registeredRestricted:
       'Fiche de {name} enregistrée en accès restreint. Seuls les chargés de dossiers et la coordination peuvent l’ouvrir.',
@@ -240,6 +246,8 @@ export const messages = defineMessages({
     save: 'حفظ',
     saveAndNext: 'حفظ وإضافة قريب',
     clear: 'تفريغ النموذج',
+    resumed: 'بُدئ هذا النموذج سابقًا ولم يُحفظ بعد.',
+    startOver: 'بدء نموذج جديد',
     registered: 'تم تسجيل {name}.',
     registeredRestricted: 'تم تسجيل {name} بسجل مقيَّد. لا يفتحه إلا مسؤولو الحالات والمنسّقون.',
     keptHome: 'اسم العائلة والسكن معبّآن للشخص التالي.',

@@ -39,9 +39,9 @@ export function ProtectionSection({ protection, isFaulty, onChange }: Protection
         </Stack>
       </Radio.Group>
       <Stack gap="xs">
+        {tick('atRisk')}
         {tick('childAlone')}
         {protection.childAlone && tick('listChild', 'xl')}
-        {tick('atRisk')}
       </Stack>
       <div role="status">
         {(isRestricted || protection.consent) && (

@@ -1,4 +1,5 @@
-import { Button, Paper } from '@mantine/core';
+import { Alert, Button, Group, Paper } from '@mantine/core';
+import { History } from 'lucide-react';
 import { type FormEvent, type ReactNode, useLayoutEffect, useState } from 'react';
 import {
   fullNameOf,
@@ -48,7 +49,7 @@ function sharedWithRelative(values: FormValues): FormValues {
 }
 
 /** `?name=` comes from a search that found no one. It starts a new form, so that no one else's details go with the name. */
-function useNameFromAddress(): void {
+function useNameFromAddress(): boolean {
   const name = useQueryParameter('name');
   useLayoutEffect(() => {
     if (!name) return;
@@ -56,14 +57,16 @@ function useNameFromAddress(): void {
     keptDraft.set({ ...BLANK, values: { given_name, family_name: rest.join(' ') } });
     navigate('/register', { replace: true });
   }, [name]);
+  return Boolean(name);
 }
 
 export function RegisterScreen(): ReactNode {
   const t = useMessages(messages);
   const word = useMessages(common);
   const seesRestricted = useHasRole('caseworker');
-  useNameFromAddress();
+  const [isFromSearch] = useState(useNameFromAddress());
   const draft = useWatched(keptDraft);
+  const [draftOnArrival] = useState(draft);
   const [round, setRound] = useState(0);
   const register = useAction(personApi.register, { inlineError: true });
 
@@ -79,8 +82,8 @@ export function RegisterScreen(): ReactNode {
     change: (part) => revise({ values: { ...keptDraft.get().values, ...part } }),
   };
 
-  function startAfresh(values: FormValues = {}): void {
-    keptDraft.set({ ...BLANK, values });
+  function startAfresh(values?: FormValues): void {
+    keptDraft.set(values ? { ...BLANK, values } : BLANK);
     setRound(round + 1);
     document.querySelector('main')?.scrollTo(0, 0);
   }
@@ -96,7 +99,7 @@ export function RegisterScreen(): ReactNode {
     const input = { person: person.data, note: note.data, protection: protection.data, remarks: draft.values.remarks };
     const saved = await register.mutateAsync(input).catch(() => undefined);
     if (!saved) return;
-    startAfresh(addsRelative ? sharedWithRelative(draft.values) : {});
+    startAfresh(addsRelative ? sharedWithRelative(draft.values) : undefined);
     const news = t(saved.restricted ? 'registeredRestricted' : 'registered', {
       name: fullNameOf(person.data) || word('noName'),
     });
@@ -128,6 +131,16 @@ export function RegisterScreen(): ReactNode {
   );
   return (
     <Page title={t('title')} description={t('titleHelp')}>
+      {draftOnArrival !== BLANK && round === 0 && !isFromSearch && (
+        <Alert color="blue" icon={<History size={18} />} py="xs" role="status">
+          <Group justify="space-between">
+            {t('resumed')}
+            <Button variant="default" size="xs" onClick={() => startAfresh()}>
+              {t('startOver')}
+            </Button>
+          </Group>
+        </Alert>
+      )}
       <PersonForm key={round} form={form} onSubmit={submit} error={register.error} side={side} buttons={buttons}>
         <WhoSection form={form} photo={<PhotoPicker photo={draft.photo} onChange={(photo) => revise({ photo })} />} />
         <Section title={t('news')}>

@@ -75,7 +75,7 @@ function NoteEvent({ entry, found }: { entry: CaseNote; found: Case }): ReactNod
           <Text size="xs" c="dimmed" ms="auto" title={format.relative(note.source_date)}>
             {format.dateTime(note.source_date)}
           </Text>
-          <ActionMenu choices={choices}>
+          <ActionMenu choices={found.records.some(({ hidden }) => hidden) ? [] : choices}>
             <ActionIcon variant="subtle" color="gray" aria-label={t('noteActions')} className="no-print">
               <Ellipsis size={16} />
             </ActionIcon>

@@ -10,7 +10,8 @@ import { type Listener, listenForRouters } from './listener.ts';
 import { pastVisits, routerSettings } from './settings.ts';
 import { Station, type StationOptions } from './station.ts';
 
-export interface NetworkOptions extends Pick<StationOptions, 'tickMs' | 'callerLimits' | 'onError'> {
+export interface NetworkOptions
+  extends Pick<StationOptions, 'tickMs' | 'isSingleThreaded' | 'callerLimits' | 'onError'> {
   /** Dialled beside the saved addresses. */
   routers?: string[];
   /** In place of the saved port. */

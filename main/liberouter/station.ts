@@ -6,7 +6,9 @@ import type { Node } from '../node/node.ts';
 import { tidyBundles } from './bundle-store.ts';
 import { ApiLink } from './link/api-link.ts';
 import { TICK_MS } from './link/link.ts';
-import { TcpclLink } from './link/tcpcl-link.ts';
+import { TcpclConnection } from './link/tcpcl-connection.ts';
+import { TcpclLink, type TcpclOptions } from './link/tcpcl-link.ts';
+import { ThreadedConnection } from './link/threaded-connection.ts';
 import { CALLER_LIMITS, type CallerLimits } from './receiving/allowance.ts';
 import { ownName, rememberVisit } from './settings.ts';
 import { blockedSources } from './sources.ts';
@@ -22,6 +24,8 @@ export interface StationOptions {
   /** Added to our name on a link, because a router mixes up two links that have one name. */
   linkSuffix?: string;
   tickMs?: number;
+  /** Keeps sockets on this thread, so that waits counted in very short ticks do not depend on another. */
+  isSingleThreaded?: boolean;
   callerLimits?: CallerLimits;
   onError?(error: unknown): void;
 }
@@ -58,14 +62,25 @@ export class Station {
   }
 
   dial({ url, protocol, host, port, filesDir }: RouterAddress): Visit {
+    const eid = this.#linkName;
+    if (protocol === 'tcpcl') {
+      return this.#overTcpcl(url, false, (events, largestBundle) =>
+        this.#options.isSingleThreaded
+          ? new TcpclConnection(connect(port, host), eid, events, largestBundle)
+          : new ThreadedConnection({ host, port, eid, largestBundle }, events),
+      );
+    }
     const socket = connect(port, host);
-    if (protocol === 'tcpcl') return this.#overTcpcl(socket, url, false);
     const options = { filesDir, now: () => this.node.clock.now() };
     return this.#begin({ address: url, inbound: false, open: (events) => new ApiLink(socket, options, events) });
   }
 
   answer(socket: Socket, caller: string): Visit {
-    return this.#overTcpcl(socket, caller, true);
+    return this.#overTcpcl(
+      caller,
+      true,
+      (events, largestBundle) => new TcpclConnection(socket, this.#linkName, events, largestBundle),
+    );
   }
 
   /** Throws if this link would be our second to one router, or one to ourselves. */
@@ -110,9 +125,9 @@ export class Station {
     return this.eid + (this.#options.linkSuffix ?? '');
   }
 
-  #overTcpcl(socket: Socket, address: string, inbound: boolean): Visit {
-    const options = { eid: this.#linkName, inbound, now: () => this.node.clock.now() };
-    return this.#begin({ address, inbound, open: (events) => new TcpclLink(socket, options, events) });
+  #overTcpcl(address: string, inbound: boolean, open: TcpclOptions['connect']): Visit {
+    const options = { eid: this.#linkName, inbound, connect: open, now: () => this.node.clock.now() };
+    return this.#begin({ address, inbound, open: (events) => new TcpclLink(options, events) });
   }
 
   #begin(options: VisitOptions): Visit {

@@ -16,7 +16,16 @@ import { listQuarantine } from '../../main/registry/quarantine.ts';
 import { DAY } from '../../shared/time.ts';
 import { tempDir, testClock, testNode } from '../support/nodes.ts';
 import { seen } from '../support/records.ts';
-import { eventually, exchange, phoneId, phoneNote, phonePerson, testNetwork, testRouter } from '../support/routers.ts';
+import {
+  eventually,
+  exchange,
+  phoneId,
+  phoneNote,
+  phonePerson,
+  testNetwork,
+  testRouter,
+  USUAL_PACE,
+} from '../support/routers.ts';
 
 const records = (bytes: Buffer) => new Map([['records', bytes]]);
 const counts = (node: Node) => countRecords(node.store.read, node.clock.now());
@@ -85,7 +94,7 @@ describe("a stock router's faults", () => {
   test('a cut in mid-transfer keeps what had arrived', async () => {
     const [node, router] = [await testNode(), await shelter(30)];
     router.faults.cutAfter = 12;
-    const network = await testNetwork(node, { routers: [router.url], tickMs: 100 });
+    const network = await testNetwork(node, { routers: [router.url], ...USUAL_PACE });
     await eventually(async () => expect((await network.status()).pastVisits).toHaveLength(1));
     await network.close();
     const [visit] = (await network.status()).pastVisits;
@@ -108,7 +117,7 @@ describe("a stock router's faults", () => {
 
   test('no request goes out before the time message is acknowledged', async () => {
     const [node, router] = [await testNode(), await shelter(3)];
-    await exchange(node, router.url, { tickMs: 100 });
+    await exchange(node, router.url, USUAL_PACE);
     expect([...router.peers.values()].map(({ offered }) => offered.size)).toEqual([0]);
     expect(router.traffic.served).toHaveLength(3);
   });

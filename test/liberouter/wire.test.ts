@@ -39,8 +39,8 @@ test('numbers and text are written as the router and Java write them', () => {
   expect(encodeModifiedUtf8('\0é🎒').toString('hex')).toBe('c080c3a9eda0bcedbe92');
 });
 
-test('a bundle keeps its id and payload, whatever its sequence number', () => {
-  fc.assert(
+test('a bundle keeps its id and payload, whatever its sequence number', async () => {
+  await fc.assert(
     fc.property(fc.integer(), fc.uint8Array(), (sequence, payload) => {
       const header = newHeader('dtn://a', 'dtn://scampi.service/B', Date.UTC(2030, 0), 60, BigInt(sequence));
       expect(decodeBundle(encodeBundle(header, Buffer.from(payload)))).toMatchObject({
@@ -52,9 +52,9 @@ test('a bundle keeps its id and payload, whatever its sequence number', () => {
   );
 });
 
-test('a link gives the same bundles however TCP cuts it up', () => {
+test('a link gives the same bundles however TCP cuts it up', async () => {
   const { bundles, stream } = sampleTcpclStream();
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.nat(stream.length), { maxLength: 60 }), (cuts) => {
       const ends = [...cuts.sort((a, b) => a - b), stream.length];
       const chunks = ends.map((end, index) => stream.subarray(ends[index - 1] ?? 0, end));
@@ -64,8 +64,8 @@ test('a link gives the same bundles however TCP cuts it up', () => {
   );
 });
 
-test('any text survives the phone format, and any id travels safely and comes back', () => {
-  fc.assert(
+test('any text survives the phone format, and any id travels safely and comes back', async () => {
+  await fc.assert(
     fc.property(anyText, fc.string({ unit: 'grapheme', minLength: 1 }), (text, id) => {
       const note = phoneNoteOf(phoneNote(1, 1, { text, author_name: text }));
       expect(readPhonePayload(writePhonePayload({ person, notes: [note] }))).toEqual({ person, notes: [note] });
@@ -81,7 +81,7 @@ test.each([phonePayload, routerLink, routerApi])(
   async ({ seeds, run }) => {
     const [seed = Buffer.alloc(0)] = await seeds();
     run(seed);
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.array(fc.tuple(fc.nat(seed.length - 1), fc.nat(255)), { minLength: 1, maxLength: 4 }),
         (changes) => {

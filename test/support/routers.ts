@@ -9,7 +9,9 @@ import { type Note, type Person, toPfifTime } from '../../pfif/model.ts';
 import { parseRouterAddress } from '../../shared/router-address.ts';
 
 /** Every wait on a link is counted in ticks, so this makes them all ten times shorter. */
-export const FAST_TICK_MS = 10;
+const FAST = { tickMs: 10, isSingleThreaded: true };
+/** As the product runs. */
+export const USUAL_PACE = { tickMs: 100, isSingleThreaded: false };
 
 export const phoneId = (local: number | string) => `scampi-people-finder/${local}`;
 
@@ -38,12 +40,12 @@ export async function testRouter(options?: SimulatedOptions) {
 }
 
 export function exchange(node: Node, url: string, options: StationOptions = {}) {
-  return syncOnce(node, parseRouterAddress(url), { tickMs: FAST_TICK_MS, ...options });
+  return syncOnce(node, parseRouterAddress(url), { ...FAST, ...options });
 }
 
 /** A console's links, listening on loopback only. `url` is where a listening one can be dialled. */
 export async function testNetwork(node: Node, options: NetworkOptions = {}) {
-  const network = new RouterNetwork(node, { tickMs: FAST_TICK_MS, listenHost: '127.0.0.1', ...options });
+  const network = new RouterNetwork(node, { ...FAST, listenHost: '127.0.0.1', ...options });
   onTestFinished(() => network.close());
   await network.start();
   return Object.assign(network, { url: `tcpcl://127.0.0.1:${network.links.listening?.port}` });

@@ -17,8 +17,15 @@ export interface TcpclEvents {
   closed(error?: unknown): void;
 }
 
+export interface Connection {
+  /** Resolves when it can take another. */
+  send(bundle: Buffer): Promise<void>;
+  setPaused(isPaused: boolean): void;
+  close(failure?: Failure): void;
+}
+
 /** Whole bundles over one socket: the contact header, segments, acknowledgements and keepalives. */
-export class TcpclConnection {
+export class TcpclConnection implements Connection {
   readonly socket: Socket;
 
   constructor(socket: Socket, eid: string, events: TcpclEvents, largestBundle?: number) {
@@ -67,9 +74,17 @@ export class TcpclConnection {
     if (!this.socket.destroyed) this.socket.write(Buffer.concat(encodeSegments(bundle)));
   }
 
-  /** Resolves when the socket can take another. */
   send(bundle: Buffer): Promise<void> {
     this.write(bundle);
     return drained(this.socket);
+  }
+
+  setPaused(isPaused: boolean): void {
+    if (isPaused) this.socket.pause();
+    else this.socket.resume();
+  }
+
+  close(failure?: Failure): void {
+    this.socket.destroy(failure);
   }
 }

@@ -1,5 +1,4 @@
 import { hash, randomBytes } from 'node:crypto';
-import type { Socket } from 'node:net';
 import { chunksOf } from '../../../shared/collections.ts';
 import { Failure } from '../../../shared/failure.ts';
 import {
@@ -24,7 +23,7 @@ import { decodeItems } from '../wire/message.ts';
 import { LARGEST_BUNDLE, LARGEST_VECTOR } from '../wire/tcpcl.ts';
 import { type Arrival, type Link, type LinkEvents, PATIENCE } from './link.ts';
 import { linkFailure } from './sockets.ts';
-import { TcpclConnection } from './tcpcl-connection.ts';
+import type { Connection, TcpclEvents } from './tcpcl-connection.ts';
 
 /** Our own nodes know each other by this start of their names. */
 export const OWN_NAME_PREFIX = 'dtn://people-finder-';
@@ -41,6 +40,7 @@ export interface TcpclOptions {
   eid: string;
   inbound: boolean;
   now(): number;
+  connect(events: TcpclEvents, largestBundle: number): Connection;
 }
 
 /**
@@ -50,7 +50,7 @@ export interface TcpclOptions {
 export class TcpclLink implements Link {
   clockSkew = 0;
   idleTicks = 0;
-  readonly #connection: TcpclConnection;
+  readonly #connection: Connection;
   readonly #events: LinkEvents;
   readonly #options: TcpclOptions;
   #peer = '';
@@ -63,12 +63,10 @@ export class TcpclLink implements Link {
   /** The answer to a nudge is itself traffic, so only a bundle or a vector earns another. */
   #mayNudge = true;
 
-  constructor(socket: Socket, options: TcpclOptions, events: LinkEvents) {
+  constructor(options: TcpclOptions, events: LinkEvents) {
     this.#events = events;
     this.#options = options;
-    this.#connection = new TcpclConnection(
-      socket,
-      options.eid,
+    this.#connection = options.connect(
       {
         contact: (eid) => this.#greet(eid),
         bundle: (bytes) => this.#read(bytes),
@@ -141,12 +139,11 @@ export class TcpclLink implements Link {
   }
 
   setPaused(isPaused: boolean): void {
-    if (isPaused) this.#connection.socket.pause();
-    else this.#connection.socket.resume();
+    this.#connection.setPaused(isPaused);
   }
 
   close(error?: unknown): void {
-    this.#connection.socket.destroy(error === undefined ? undefined : linkFailure(error));
+    this.#connection.close(error === undefined ? undefined : linkFailure(error));
   }
 
   #seemsListed(): boolean {
@@ -168,7 +165,7 @@ export class TcpclLink implements Link {
   }
 
   #control(control: SentControl): void {
-    this.#connection.write(controlBundle(this.#options.eid, this.#options.now(), control));
+    void this.#connection.send(controlBundle(this.#options.eid, this.#options.now(), control));
   }
 
   #greet(eid: string): void {

@@ -10,7 +10,7 @@ import type { PhoneNote, PhonePerson } from './payload.ts';
 const LONGEST = { field: 200, description: 2400, location: 400, text: 3600 } as const;
 export const LONGEST_PHONE_ID = 600;
 
-function fit(text: string | undefined, mostBytes: number = LONGEST.field): string | null {
+function clipped(text: string | undefined, mostBytes: number = LONGEST.field): string | null {
   if (!text) return null;
   if (text.length * 3 <= mostBytes) return text;
   let bytes = '…'.length * 3;
@@ -42,30 +42,30 @@ export function phonePersonOf(person: Person): PhonePerson {
       sourceDate: secondsOf(person.source_date),
       // Phones never act on it, and each centre has its own retention period.
       expiryDate: null,
-      authorName: fit(person.author_name),
+      authorName: clipped(person.author_name),
       authorEmail: null,
       authorPhone: null,
-      sourceName: fit(person.source_name),
+      sourceName: clipped(person.source_name),
       sourceUrl: null,
     },
     identity: {
       name: {
-        fullName: fit(person.full_name) ?? '',
-        givenName: fit(person.given_name),
-        familyName: fit(person.family_name),
-        alternateNames: fit(person.alternate_names),
+        fullName: clipped(person.full_name) ?? '',
+        givenName: clipped(person.given_name),
+        familyName: clipped(person.family_name),
+        alternateNames: clipped(person.alternate_names),
       },
-      description: fit([ageInWords, person.description].filter(Boolean).join(' '), LONGEST.description),
+      description: clipped([ageInWords, person.description].filter(Boolean).join(' '), LONGEST.description),
       sex: person.sex ?? null,
       age,
       dateOfBirth: null,
       home: {
         street: null,
-        neighborhood: fit(person.home_neighborhood),
-        city: fit(person.home_city),
-        state: fit(person.home_state),
+        neighborhood: clipped(person.home_neighborhood),
+        city: clipped(person.home_city),
+        state: clipped(person.home_state),
         zip: null,
-        country: fit(person.home_country),
+        country: clipped(person.home_country),
       },
       photoUrl: null,
       profileUrls: null,
@@ -83,7 +83,7 @@ export function phoneNoteOf(note: Note): PhoneNote {
       // Phones list the status of the note with the greatest entry date, so it must not be the day it reached us.
       entryDate: secondsOf(note.source_date),
       sourceDate: secondsOf(note.source_date),
-      authorName: fit(note.author_name) ?? '',
+      authorName: clipped(note.author_name) ?? '',
       authorEmail: null,
       authorPhone: null,
     },
@@ -92,8 +92,8 @@ export function phoneNoteOf(note: Note): PhoneNote {
       status: labelOf(note.status),
       emailOfFoundPerson: null,
       phoneOfFoundPerson: null,
-      lastKnownLocation: fit(note.last_known_location, LONGEST.location),
-      text: fit(note.text, LONGEST.text) ?? '',
+      lastKnownLocation: clipped(note.last_known_location, LONGEST.location),
+      text: clipped(note.text, LONGEST.text) ?? '',
       photoUrl: null,
     },
   };

@@ -1,12 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { sql } from 'kysely';
-import type { Case } from '../../../shared/case.ts';
 import { chunksOf } from '../../../shared/collections.ts';
 import type { Tier } from '../../../shared/router-visit.ts';
 import { HOUR } from '../../../shared/time.ts';
 import type { Node } from '../../node/node.ts';
 import { loadCases } from '../../registry/cases.ts';
 import { listedPeople } from '../../registry/people-query.ts';
+import type { Flag } from '../../store/tables.ts';
 import { knownBundlesOf } from '../bundle-store.ts';
 import { toldOfNote, toldOfPerson } from '../phone/conventions.ts';
 import { phoneMessagesOf } from '../phone/from-records.ts';
@@ -14,6 +14,7 @@ import { PHONE_SERVICE } from '../services.ts';
 import { type Budget, RENEWAL_MARGIN } from './budget.ts';
 import type { Draft, RouterView } from './draft.ts';
 import { type KnownBundle, type Telling, tellingsOf, tierOf } from './telling.ts';
+import { untouchedAmong } from './untouched.ts';
 
 const PAGE = 500;
 
@@ -48,14 +49,23 @@ export class PhonePublisher {
     }
     const known = await this.#node.store.read
       .selectFrom('persons')
-      .select(['id', 'changed'])
+      .select(['id', 'changed', 'origin'])
+      .select(
+        sql<Flag>`case when merged_into is null and not exists (select 1 from persons as twin where twin.merged_into = persons.id) then 1 else 0 end`.as(
+          'isAlone',
+        ),
+      )
       .where('id', 'in', (query) => query.selectFrom('bundles').select('person_id').where('person_id', 'is not', null))
       .execute();
     const changed = known.filter(({ id, changed }) => this.#settled.get(id) !== changed);
-    this.#wants = await this.#wantsOf(
-      changed.map(({ id }) => id),
-      router,
-    );
+    const unsure: string[] = [];
+    for (const page of chunksOf(changed, PAGE)) {
+      const plain = page.filter(({ origin, isAlone }) => origin === 'phone' && isAlone).map(({ id }) => id);
+      const untouched = await untouchedAmong(this.#node.store.read, await this.#knownBundles(plain, router));
+      unsure.push(...page.map(({ id }) => id).filter((id) => !untouched.has(id)));
+      await setImmediate();
+    }
+    this.#wants = await this.#wantsOf(unsure, router);
     const lacking = new Set(this.#wants.flatMap(({ tellings }) => tellings.map(({ personId }) => personId)));
     for (const { id, changed: counter } of changed) if (!lacking.has(id)) this.#settled.set(id, counter);
   }
@@ -90,7 +100,10 @@ export class PhonePublisher {
     const seen = new Set<string>();
     for (const page of chunksOf(ids, PAGE)) {
       const cases = [...(await loadCases(this.#node.registry, page, 'public')).values()];
-      const known = await this.#knownBundles(cases, router);
+      const known = await this.#knownBundles(
+        cases.flatMap((found) => found.ids),
+        router,
+      );
       for (const found of cases) {
         if (seen.has(found.id)) continue;
         seen.add(found.id);
@@ -103,9 +116,9 @@ export class PhonePublisher {
     return wants;
   }
 
-  async #knownBundles(cases: Case[], router: RouterView): Promise<Map<string, KnownBundle[]>> {
+  async #knownBundles(personIds: string[], router: RouterView): Promise<Map<string, KnownBundle[]>> {
     const freshUntil = this.#node.clock.now() + RENEWAL_MARGIN;
-    const rows = await knownBundlesOf(this.#node.store.read, new Set(cases.flatMap(({ ids }) => ids)));
+    const rows = await knownBundlesOf(this.#node.store.read, new Set(personIds));
     const describe = ({ id, isOurs, told, expiresAt, hasBytes }: (typeof rows)[number]): KnownBundle => {
       const isFresh = expiresAt > freshUntil;
       // A relay hears of no takedown, so it never renews in its own name what others have said.

@@ -13,6 +13,9 @@ import { type Delivery, storeArrivals, type Tally } from './store-arrivals.ts';
 /** One transaction's worth. A slower stream is stored every few ticks. */
 const BATCH = { bundles: 1000, bytes: 16 * 1024 * 1024, ticks: 5 } as const;
 
+/** Beyond this, the peer is made to wait for the disk. */
+const MOST_BATCHES_WAITING = 4;
+
 /** Who is at the other end. */
 export interface Supplier {
   peer: string;
@@ -69,14 +72,12 @@ export class Inbox {
     this.requested.delete(arrival.id);
     this.#arrived.push(arrival);
     this.#arrivedBytes += arrival.size;
-    if (this.#arrived.length < BATCH.bundles && this.#arrivedBytes < BATCH.bytes) return;
-    if (this.#work) this.#link.setPaused(true);
-    else this.#start(() => this.#store());
+    if (this.#batchesWaiting >= MOST_BATCHES_WAITING) this.#link.setPaused(true);
+    if (this.#batchesWaiting >= 1) this.#start(() => this.#store());
   }
 
   tick(): void {
-    const isWaiting = this.#arrived.length > 0;
-    const isDue = isWaiting && (++this.#ticksWaiting >= BATCH.ticks || this.requested.size === 0);
+    const isDue = this.#arrived.length > 0 && (++this.#ticksWaiting >= BATCH.ticks || this.requested.size === 0);
     const mayRequest = this.#listed.length > 0 && this.#link.isReady;
     if (!isDue && !mayRequest) return;
     this.#start(async () => {
@@ -87,8 +88,12 @@ export class Inbox {
 
   /** Stores whatever had arrived when the link ended. */
   async finish(): Promise<void> {
-    await this.#work;
-    if (this.#arrived.length > 0) await this.#store();
+    while (this.#work) await this.#work;
+    while (this.#arrived.length > 0) await this.#store();
+  }
+
+  get #batchesWaiting(): number {
+    return Math.max(this.#arrived.length / BATCH.bundles, this.#arrivedBytes / BATCH.bytes);
   }
 
   #start(work: () => Promise<void>): void {
@@ -96,6 +101,7 @@ export class Inbox {
       .catch((error: unknown) => this.#link.close(error))
       .finally(() => {
         this.#work = undefined;
+        if (this.#batchesWaiting >= 1) this.#start(() => this.#store());
       });
   }
 
@@ -158,11 +164,11 @@ export class Inbox {
   }
 
   async #store(): Promise<void> {
-    const arrived = this.#arrived.splice(0);
-    this.#arrivedBytes = 0;
+    const arrived = this.#arrived.splice(0, BATCH.bundles);
+    for (const { size } of arrived) this.#arrivedBytes -= size;
     this.#ticksWaiting = 0;
     this.#storing = arrived.length;
-    this.#link.setPaused(false);
+    this.#link.setPaused(this.#batchesWaiting >= MOST_BATCHES_WAITING);
     await this.#station.inTurn('receiving', async () => {
       const admitted = await this.#admit(
         arrived,

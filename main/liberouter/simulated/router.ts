@@ -35,6 +35,8 @@ const MEETING_QUIET_STEPS = 15;
 export interface SimulatedOptions {
   now?(): number;
   filesDir?: string;
+  /** Called before each message is served. */
+  beforeServing?(): void;
   /** The TCPCL port; a free one unless given. */
   port?: number;
 }
@@ -224,6 +226,7 @@ export class SimulatedRouter implements AsyncDisposable {
 
   #mayServe(peer: SimulatedPeer, { id, bytes }: Held, { socket }: TcpclConnection): boolean {
     if (this.faults.cutAfter === undefined || this.faults.cutAfter-- > 0) {
+      this.#options.beforeServing?.();
       this.traffic.served.push(id);
       return true;
     }

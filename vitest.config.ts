@@ -29,7 +29,7 @@ export default defineConfig({
           name: 'postgres',
           // These run twice: here on PostgreSQL, and in `node` on SQLite.
           include: [
-            'test/{store,registry,photos}/*.test.ts',
+            'test/{store,registry,photos,audit,queues}/*.test.ts',
             'test/partners/data-api.test.ts',
             'test/duplicates/{matcher,review}.test.ts',
           ],

@@ -27,6 +27,9 @@ export class ConsoleWindow {
         devTools: !app.isPackaged,
       },
     });
+    // Something to see while the engine starts.
+    const splash = `<body style="margin:0;height:100vh;display:grid;place-items:center"><img width=96 alt="" src="${icon.toDataURL()}">`;
+    this.native.loadURL(`data:text/html,${encodeURIComponent(splash)}`).catch(() => undefined);
     if (isMaximized) this.native.maximize();
     this.native.on('close', (event) => {
       event.preventDefault();

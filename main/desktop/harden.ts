@@ -34,6 +34,14 @@ export function confineSession(session: Session, engineOrigin: () => string): vo
   );
 }
 
+/** Chromium's own services get no further than its pages do. Call it before the app is ready. */
+export function confineChromium(): void {
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND, EXCLUDE 127.0.0.1');
+  app.commandLine.appendSwitch('no-proxy-server');
+  // Chromium refuses to start if this is asked for together with the switch that a root user needs.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
+}
+
 /** No page may go elsewhere, open a window or embed another. */
 export function confinePages(engineOrigin: () => string): void {
   app.on('web-contents-created', (_event, contents) => {

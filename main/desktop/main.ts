@@ -7,7 +7,7 @@ import { messageOf } from '../../shared/failure.ts';
 import { resolveDataDir } from '../node/data-folder.ts';
 import { describeFault } from './describe-fault.ts';
 import { DesktopApp } from './desktop-app.ts';
-import { confinePages, confineSession } from './harden.ts';
+import { confineChromium, confinePages, confineSession } from './harden.ts';
 import { type DesktopOptions, OPTIONS_VARIABLE, STARTED_LINE } from './protocol.ts';
 import { wordsFor } from './words.ts';
 
@@ -28,8 +28,7 @@ async function run(options: DesktopOptions): Promise<void> {
   mkdirSync(profile, { recursive: true, mode: 0o700 });
   app.setPath('userData', profile);
   if (!app.requestSingleInstanceLock()) return app.exit(0);
-  // Chromium refuses to start if this is asked for together with the switch that a root user needs.
-  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
+  confineChromium();
   if (process.platform === 'win32') app.setAppUserModelId('org.peoplefinder.console');
 
   let desktop: DesktopApp | undefined;

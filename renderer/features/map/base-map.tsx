@@ -117,7 +117,7 @@ export function BaseMap({ fit, fallback, inline, children }: BaseMapProps): Reac
   );
 }
 
-/** Pins its children to a point. */
+/** Stands its children on a point, so that the town's name below stays readable. */
 export function Pin({
   at: { latitude, longitude },
   offset = 0,
@@ -130,7 +130,9 @@ export function Pin({
   const map = useMap();
   const [element] = useState(() => document.createElement('div'));
   useEffect(() => {
-    const marker = new Marker({ element, offset: [offset, 0] }).setLngLat([longitude, latitude]).addTo(map);
+    const marker = new Marker({ element, anchor: 'bottom', offset: [offset, 3] })
+      .setLngLat([longitude, latitude])
+      .addTo(map);
     // The children say what they are, and may be buttons themselves.
     for (const attribute of ['role', 'aria-label', 'tabindex']) element.removeAttribute(attribute);
     return () => void marker.remove();

@@ -11,6 +11,7 @@ import { refuseOpenQuestions } from './questions.ts';
 import type { Survey, TablePlan } from './survey.ts';
 
 const BATCH_RECORDS = 2000;
+const BATCH_CHARACTERS = 4_000_000;
 
 export interface ListBatch extends ReadBatch {
   /** The ledger's entries for these rows, in base64. */
@@ -32,10 +33,12 @@ export async function* listBatches(job: ListJob): AsyncGenerator<ListOpening | L
   const opening = job.choices.continues ? [] : overlapWarning(continuation.earlier);
   let batch: ListBatch = { records: [], places: [], problems: opening, fraction: 0 };
   let entries: LedgerEntry[] = [];
+  let characters = 0;
   const finish = (fraction: number): ListBatch => {
     const done = { ...batch, fraction, ...(entries.length > 0 && { ledger: packEntries(entries).toString('base64') }) };
     batch = { records: [], places: [], problems: [], fraction };
     entries = [];
+    characters = 0;
     return done;
   };
   for await (const { plan, items, problems, fraction } of reading.records(continuation)) {
@@ -49,7 +52,9 @@ export async function* listBatches(job: ListJob): AsyncGenerator<ListOpening | L
         batch.places.push(where);
       }
       if (entry) entries.push(entry);
-      if (batch.records.length + batch.problems.length >= BATCH_RECORDS) yield finish(fraction);
+      for (const cell of row.cells) characters += cell.length;
+      if (batch.records.length + batch.problems.length >= BATCH_RECORDS || characters >= BATCH_CHARACTERS)
+        yield finish(fraction);
     }
   }
   batch.problems.unshift(...reading.survey.problems);

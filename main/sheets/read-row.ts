@@ -1,7 +1,7 @@
 import { addRemark, type LooseNote, type LoosePerson, quote } from '../../pfif/clean.ts';
 import { asEmail, asPhone, hasTimeZone, isRecordId, tidyText } from '../../pfif/values.ts';
 import type { ColumnField } from '../../shared/lists.ts';
-import { isNoteColumn } from './columns/map-columns.ts';
+import { isNoteColumn, isOnlyOfPerson } from './columns/map-columns.ts';
 import type { Row } from './grid/grid.ts';
 import type { Column, TablePlan } from './survey.ts';
 import { readAge } from './values/ages.ts';
@@ -169,8 +169,11 @@ export class RowReader {
       (name) => name && tidyText(name),
     );
     const { note } = content;
-    const isOnlyNote =
-      this.plan.holdsNotes || (isExact && !isNamed && !(values.source_date && values.note_source_date));
+    const isOfPerson =
+      isNamed ||
+      (values.source_date && values.note_source_date) ||
+      this.plan.columns.some(({ field }) => values[field] && isOnlyOfPerson(field));
+    const isOnlyNote = this.plan.holdsNotes || (isExact && !isOfPerson);
     if (note && isOnlyNote) {
       if (!isExact)
         return {

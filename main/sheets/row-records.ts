@@ -23,18 +23,14 @@ export interface RowRecords {
   entry?: LedgerEntry;
 }
 
-interface Met {
-  details: number;
-  entry: LedgerEntry;
-}
-
 /** Gives rows the ids and dates that they lack: the ones they had before, or new ones. */
 export class RecordMaker {
   readonly #list: ListIdentity;
   readonly #choices: ListChoices;
   readonly #seconds: number;
-  /** People with an id, who come again on a row for each of their notes. */
-  readonly #met = new Map<number, Met>();
+  /** The details of people with an id, who come again on a row for each of their notes, and what they were given. */
+  readonly #met = new Map<number, number>();
+  readonly #given = new Map<number, LedgerEntry>();
   readonly #spelledTimes = new Map<number, string>();
   #slot = 0;
 
@@ -51,9 +47,9 @@ export class RecordMaker {
     const met = prints.person < 0 ? this.#met.get(prints.person) : undefined;
     const notes = this.#notesOf(content, met !== undefined);
     const undated = notes.filter((note) => !note.source_date);
-    const notesPrint = undated.length > 0 ? printOf(undated.map(spellNote).join().toLowerCase()) : 0;
+    const notesPrint = undated.length > 0 ? printOf(undated.map(spellNote).join()) : 0;
     const ownId = person?.person_record_id ?? content.note?.person_record_id;
-    const known = met?.entry ?? before;
+    const known = this.#given.get(prints.person) ?? before;
     const entry: LedgerEntry = {
       row: prints.row,
       person: prints.person,
@@ -69,7 +65,10 @@ export class RecordMaker {
     const made: RowRecords = { records: [], warnings: content.warnings, ...(!isComplete && { entry }) };
     const refusal = this.#addPerson(made, content, id, entry, met) ?? this.#addNotes(made, notes, id, entry);
     if (refusal) return { records: [], warnings: [], refusal };
-    if (prints.person < 0 && person) this.#met.set(prints.person, { details: prints.details, entry });
+    if (prints.person < 0 && person) {
+      this.#met.set(prints.person, prints.details);
+      if (made.entry) this.#given.set(prints.person, entry);
+    }
 
     return made;
   }
@@ -79,9 +78,9 @@ export class RecordMaker {
     { person, numbering }: RowContent,
     id: string,
     entry: LedgerEntry,
-    met: Met | undefined,
+    met: number | undefined,
   ): string | undefined {
-    if (!person || met?.details === entry.details) return undefined;
+    if (!person || met === entry.details) return undefined;
     person.person_record_id = id;
     person.source_date ??= this.#spell(entry.personTime);
     person.restricted ||= this.#choices.restrict;
@@ -103,7 +102,7 @@ export class RecordMaker {
         note.note_record_id =
           entry.origin > 0 && entry.person >= 0 && isUndated
             ? `${personId}.${entry.noteTime.toString(36)}${index || ''}`
-            : `${this.#domainOf(entry.origin)}/list.note.${printOf(spellNote(note).toLowerCase()).toString(36)}`;
+            : `${this.#domainOf(entry.origin)}/list.note.${printOf(spellNote(note)).toString(36)}`;
       }
       const cleaned = cleanNote(note);
       if (!cleaned.record) return cleaned.refusal;

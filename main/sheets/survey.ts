@@ -10,6 +10,8 @@ import { orderNamedBy, orderShownBy, readBirthDate } from './values/dates.ts';
 import { keyOf, meaningOfM } from './values/words.ts';
 
 const SAMPLES = 20;
+/** A column's name is repeated in the remarks of every row. */
+const MAX_COLUMN_NAME = 200;
 const MAX_SEX_SPELLINGS = 200;
 const DATE_FIELDS: readonly string[] = ['date_of_birth', 'source_date', 'expiry_date', 'note_source_date'];
 
@@ -151,7 +153,7 @@ class TableSurvey {
     const columns = this.#columns.map(({ fixed, samples, found }, index): Column => {
       const field = fields[index] ?? 'remarks';
       const column = {
-        name: table.names[index] || `Column ${columnLetter(index)}`,
+        name: table.names[index]?.slice(0, MAX_COLUMN_NAME) || `Column ${columnLetter(index)}`,
         field,
         isFixed: fixed !== undefined,
         samples,

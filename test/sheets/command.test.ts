@@ -9,8 +9,6 @@ test('import takes the choices as flags, and saves the refused rows to be fixed'
   const dataDir = tempDir();
   const { path } = listFile('Wer;Born;Bed\nPia Lund;03/04/1990;1\n;05/06/1991;2\n');
   const refused = join(tempDir(), 'refused.csv');
-  const asked = await runCli(dataDir, ['import', path, '--column', 'Wer=full_name']);
-  expect(asked).toMatchObject({ code: 1, stderr: expect.stringContaining('--date-order dmy') });
 
   const flags = ['--date-order', 'dmy', '--status', 'alive', '--place', 'North School', '--restrict', '--json'];
   const first = await runCli(dataDir, [

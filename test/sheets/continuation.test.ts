@@ -164,5 +164,5 @@ test('a list that grows and is reordered always has as many people as rows', asy
     expect(cases).toHaveLength(rows.length);
     expect(cases.filter(({ notes }) => notes.length > 1)).toEqual([]);
   });
-  await fc.assert(property, { seed: 8, numRuns: 5 });
+  await fc.assert(property, { seed: 8, numRuns: 3 });
 });

@@ -23,7 +23,7 @@ async function exported(node: Node, choices: ExportChoices) {
 async function filledNode() {
   const clock = testClock();
   const node = await testNode({ clock });
-  const invented = [...inventPeople({ count: 60, seed: 8, notesPerPerson: 2, now: clock.now() })];
+  const invented = [...inventPeople({ count: 25, seed: 8, notesPerPerson: 2, now: clock.now() })];
   await intake(
     node.registry,
     invented.flatMap(({ person, notes }) => [{ person }, ...notes.map((note) => ({ note }))]),

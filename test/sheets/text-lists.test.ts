@@ -86,8 +86,9 @@ test('unknown columns, and values that fit no field, are kept for staff only', a
 });
 
 test('columns whose name is not enough are settled by their values', async () => {
-  const place = await readList('Nombre,Estado,Last seen\nAna Gil,Jalisco,The bridge\n');
+  const place = await readList('Nombre,State,Last seen\nAna Gil,Jalisco,The bridge\n');
   expect([place.people[0]?.home_state, place.notes[0]?.last_known_location]).toEqual(['Jalisco', 'The bridge']);
+  expect((await readList('Nombre,Estado\nAna Gil,Embarazada\n')).people[0]?.remarks).toBe('Estado: Embarazada');
   const status = await readList('Nombre,Estado,Last seen\nAna Gil,Desaparecida,03/04/2030\n');
   expect([status.notes[0]?.status, status.people[0]?.remarks]).toEqual(['believed_missing', 'Last seen: 03/04/2030']);
 });
@@ -135,7 +136,7 @@ describe('what is ambiguous is asked about', () => {
 
   test('in a long list too, however far down the doubt or its answer lies', async () => {
     const long = (first: string, last: string) =>
-      `Name,DOB\nA,${first}\n${`${'B'.repeat(60)},1990\n`.repeat(2.5 * ROWS_SURVEYED_AHEAD)}${last}\n`;
+      `Name,DOB\nA,${first}\n${`${'B'.repeat(75)},1990\n`.repeat(1.5 * ROWS_SURVEYED_AHEAD)}${last}\n`;
     expect((await born(long('03/04/1990', 'C,04/23/1990')))[0]).toBe('1990-03-04');
     expect((await born(long('', 'C,13/04/1990\nBorn,Name\n23/04/1990,D\nName,DOB\nE,1991'))).slice(-3)).toEqual([
       '1990-04-13',
@@ -212,6 +213,14 @@ test("Person Finder's notes template makes no people", async () => {
     notes: [{ person_record_id: 'example.org/1', author_made_contact: 'true' }],
   });
   expect((await readList(template, { rowsAre: 'people' })).people).toHaveLength(1);
+});
+
+test('a row with an id and no name is a note, unless it says more of the person', async () => {
+  const { people, notes } = await readList(
+    'person_record_id,full_name,age,status\nexample.org/1,,40,alive\nexample.org/2,,,alive\n',
+  );
+  expect(people).toMatchObject([{ person_record_id: 'example.org/1', age: '40' }]);
+  expect(notes).toHaveLength(2);
 });
 
 test.each([

@@ -87,6 +87,12 @@ test('a two-digit year that fits a child and a very old person is doubted', () =
   expect(reading).toMatchObject({ value: '2028-04-23', doubt: expect.stringContaining('1928') });
 });
 
+test('a birth in the future is doubted', () => {
+  expect(readBirthDate('2090-01-01', { order: undefined, now: Date.UTC(2030, 2, 1) })?.doubt).toBe(
+    'lies in the future',
+  );
+});
+
 test('times', () => {
   expectReadings((cell) => readTime(cell, 'dmy', 5.75), {
     '2030-03-01T10:00:00Z': '2030-03-01T10:00:00Z',

@@ -83,9 +83,21 @@ test.each([
     'unpacked size',
     (count: number) => `<a>${' '.repeat(2 ** 20)}</a>`.repeat(count),
     2,
-    (2 * EXPANSION_FLOOR_BYTES) / 2 ** 20,
+    (1.25 * EXPANSION_FLOOR_BYTES) / 2 ** 20,
   ],
 ])('the limit on %s', async (_, make, below, above) => {
   expect((await readList(sheetOf(make(below)))).people).toHaveLength(1);
   await expect(readList(sheetOf(make(above)))).rejects.toMatchObject({ code: 'too-large' });
+});
+
+test('the limit on text that cells repeat', async () => {
+  const repeated = (count: number) =>
+    workbook([
+      {
+        rows: [['Name', 'ignore'], ['Pia', 'x'.repeat(100_000)], ...Array(count - 1).fill(['Jo'])],
+        merged: [`B2:B${count + 1}`],
+      },
+    ]);
+  expect((await readList(repeated(300))).people).toHaveLength(300);
+  await expect(readList(repeated(2000))).rejects.toMatchObject({ code: 'too-large' });
 });

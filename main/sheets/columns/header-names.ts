@@ -89,7 +89,9 @@ const MEANINGS = new Map<string, HeaderMeaning>([
   ...EVERYDAY,
   ...PERSON_FIELDS.flatMap((field) => [[keyOf(field), field] as const, [keyOf(`person_${field}`), field] as const]),
   ...NOTE_COLUMNS.flatMap((field) => [[keyOf(field), field] as const, [keyOf(`note_${field}`), field] as const]),
-  ...['entry_date', 'person_entry_date', 'note_entry_date', 'import_problem'].map((name) => [keyOf(name)] as const),
+  ...['entry_date', 'person_entry_date', 'note_entry_date', 'import_problem'].map(
+    (name) => [keyOf(name), 'ignore'] as const,
+  ),
   ['found', 'author_made_contact'],
   ['homezip', 'home_postal_code'],
 ]);

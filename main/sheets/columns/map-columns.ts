@@ -27,6 +27,7 @@ const REPEATABLE: readonly ColumnField[] = [
   'alternate_names',
   'text',
 ];
+/** Columns that a table of notes can have too. */
 const SHARED_WITH_NOTES = [
   'person_record_id',
   'author_name',
@@ -92,7 +93,9 @@ function settle(
     case 'father_name':
       return others.has('family_name') && !others.has('full_name') ? 'middle_name' : 'remarks';
     case 'state_or_status':
-      return samples.some(readStatus) && mostly((cell) => cell.length > 2) ? 'status' : 'home_state';
+      if (samples.some(readStatus) && mostly((cell) => cell.length > 2)) return 'status';
+      // "Estado" and "État" often tell of someone's health, which must not land in a public field.
+      return keyOf(name) === 'state' || others.has('status') ? 'home_state' : 'remarks';
     case 'last_seen':
       return mostly(looksLikeDate) ? 'remarks' : 'last_known_location';
     // Our export repeats the standing status on every row, for readers. The notes carry it.
@@ -114,12 +117,14 @@ export function isNoteColumn(field: ColumnField): boolean {
   return (NOTE_COLUMNS as readonly string[]).includes(field);
 }
 
+export function isOnlyOfPerson(field: ColumnField): boolean {
+  return !isNoteColumn(field) && !SHARED_WITH_NOTES.includes(field);
+}
+
 /** Whether the rows are notes on people known already. Person Finder's notes template repeats the name as a reminder. */
 export function holdsOnlyNotes(fields: readonly ColumnField[]): boolean {
   if (!fields.includes('person_record_id') || !fields.some(isNoteColumn)) return false;
-  const ofPerson = fields.filter(
-    (field) => !isNoteColumn(field) && ![...SHARED_WITH_NOTES, 'remarks', 'row_number', 'ignore'].includes(field),
-  );
+  const ofPerson = fields.filter(isOnlyOfPerson);
   if (ofPerson.length === 0) return true;
   return (
     ofPerson.join() === 'full_name' && fields.includes('author_made_contact') && !fields.includes('note_record_id')

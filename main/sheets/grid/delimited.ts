@@ -5,8 +5,8 @@ import { unguardFormula } from './formula-guard.ts';
 import { type Row, type RowChunk, withoutEmptyTail } from './grid.ts';
 import { rowTooLong, type TextChunk } from './text-file.ts';
 
-/** The tab comes first: in a list of one column, it is the one that leaves "Lund, Pia" whole. */
-const DELIMITERS = ['\t', ',', ';', '|', '؛', '،'];
+/** In a tie the comma loses, which leaves "Lund, Pia" whole. */
+const DELIMITERS = ['\t', ';', ',', '|', '؛', '،'];
 const SEPARATOR_LINE = /^"?sep=(.)"?\n/i;
 const CODE_FENCE = /^```\w*$/;
 

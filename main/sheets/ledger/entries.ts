@@ -70,7 +70,7 @@ export function spellNote(note: NoteDraft | undefined): string {
   if (!note) return '';
   let text = '';
   for (const field of NOTE_FIELDS) if (note[field]) text += `${field}\0${note[field]}\0`;
-  return text + spellMarks(note);
+  return (text + spellMarks(note)).toLowerCase().normalize();
 }
 
 export function printsOf({ person = {}, note, localId }: RowContent): RowPrints {
@@ -81,7 +81,7 @@ export function printsOf({ person = {}, note, localId }: RowContent): RowPrints 
   const own = printOf(folded);
   const details = person.remarks || person.restricted ? printOf(`${own}${spellMarks(person).normalize()}`) : own;
   return {
-    row: note ? printOf(`${details}${spellNote(note).toLowerCase().normalize()}`) : details,
+    row: note ? printOf(`${details}${spellNote(note)}`) : details,
     person:
       id === undefined
         ? own

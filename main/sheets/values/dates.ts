@@ -1,7 +1,7 @@
 import { toPfifTime } from '../../../pfif/model.ts';
 import { asTime, hasTimeZone, isCalendarDate, toAsciiDigits } from '../../../pfif/values.ts';
 import type { DateOrder } from '../../../shared/lists.ts';
-import { HOUR } from '../../../shared/time.ts';
+import { DAY, HOUR } from '../../../shared/time.ts';
 import { foldName } from '../../matching/names/fold.ts';
 import { spellSerialDate } from '../xlsx/number-formats.ts';
 import type { Reading } from './words.ts';
@@ -121,7 +121,8 @@ export function readBirthDate(cell: string, { order, now }: DateSettings): Readi
   if (!parts) return undefined;
   if (parts.year.length !== 2) {
     const value = spell(parts);
-    return value ? { value } : undefined;
+    if (!value) return undefined;
+    return Date.parse(value) > now + DAY ? { value, isLoose: true, doubt: 'lies in the future' } : { value };
   }
   const today = toPfifTime(now);
   const value = ['20', '19']

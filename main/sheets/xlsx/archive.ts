@@ -21,10 +21,13 @@ export interface XmlHandlers {
 
 /** The parts of a workbook. The unzipper checks each part against its declared size, so those sizes can be trusted. */
 export class Archive {
+  /** The most that a workbook of this size may unpack to. */
+  readonly allowedBytes: number;
   readonly #zip: ZipFile;
   readonly #entries: Map<string, Entry>;
 
-  private constructor(zip: ZipFile, entries: Map<string, Entry>) {
+  private constructor(zip: ZipFile, entries: Map<string, Entry>, allowedBytes: number) {
+    this.allowedBytes = allowedBytes;
     this.#zip = zip;
     this.#entries = entries;
   }
@@ -43,7 +46,7 @@ export class Archive {
       const allowed = Math.min(MAX_UNPACKED_BYTES, Math.max(EXPANSION_FLOOR_BYTES, size * MAX_EXPANSION));
       if (unpacked > allowed)
         throw tooLarge(`would unpack to ${megabytes(unpacked)}, and ${megabytes(allowed)} is the most for its size`);
-      return new Archive(zip, entries);
+      return new Archive(zip, entries, allowed);
     } catch (error) {
       zip?.close();
       throw asFailure(error, 'its list of parts');

@@ -2,7 +2,7 @@ import { Failure } from '../../../shared/failure.ts';
 import { columnIndex, placeOf, type Row, withoutEmptyTail } from '../grid/grid.ts';
 import { rowTooLong } from '../grid/text-file.ts';
 import { MAX_COLUMNS, MAX_ROW_CHARACTERS } from '../limits.ts';
-import type { Archive, Attributes, XmlHandlers } from './archive.ts';
+import { type Archive, type Attributes, tooLarge, type XmlHandlers } from './archive.ts';
 import { unescapeCellText } from './cell-text.ts';
 import { MergedCells, type MergedRanges } from './merged-cells.ts';
 import { type NumberFormat, spellNumber } from './number-formats.ts';
@@ -20,7 +20,15 @@ export async function* readWorksheet(
   merged: MergedRanges,
 ): AsyncGenerator<{ rows: Row[]; bytesRead: number }> {
   const reader = new RowCollector(sheet, context, new MergedCells(merged));
-  for await (const bytesRead of archive.parse(part, reader)) yield { rows: reader.rows.splice(0), bytesRead };
+  let characters = 0;
+  for await (const bytesRead of archive.parse(part, reader)) {
+    const rows = reader.rows.splice(0);
+    // One long text can be shared by, or merged over, any number of cells.
+    for (const { cells } of rows) for (const cell of cells) characters += cell.length;
+    if (characters > archive.allowedBytes)
+      throw tooLarge(`repeats far more text in sheet "${sheet}" than a file of its size holds`);
+    yield { rows, bytesRead };
+  }
 }
 
 class RowCollector implements XmlHandlers {

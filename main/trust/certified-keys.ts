@@ -49,6 +49,7 @@ export async function listCertifiedKeys(node: Node): Promise<CertifiedKey[]> {
     const issuedHere = isIssuedHere(node, key);
     return {
       ...{ serial, fingerprint, name, role, notBefore, notAfter, issuedHere },
+      earlierSerials: key.certificates.map((each) => each.serial).filter((each) => each !== serial),
       issuer: trust.signatory(issuerFingerprint)?.name ?? '',
       state: state === 'valid' && notAfter - now <= EXPIRY_WARNING_DAYS * DAY ? 'expiring' : state,
       canRevoke: issuedHere || isRoot,

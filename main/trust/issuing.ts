@@ -5,7 +5,7 @@ import { DAY, SECOND } from '../../shared/time.ts';
 import type { Node } from '../node/node.ts';
 import { publishCertificate } from '../registry/authority-actions.ts';
 import { retentionStart } from '../registry/steady-clock.ts';
-import { type Certificate, issueCertificate } from './certificates.ts';
+import { type Certificate, checkedName, issueCertificate } from './certificates.ts';
 import { chainOf, endOf, findCertificate, isIssuedHere, stateOf } from './certified-keys.ts';
 import { fingerprintOf, generatePrivateKey, type Signer } from './keys.ts';
 import { writePkcs12 } from './pkcs12.ts';
@@ -29,22 +29,32 @@ export async function certifyKey(
   publicKey: KeyObject,
   by?: Signer,
 ): Promise<Certificate> {
-  const trust = await node.registry.trust();
-  const known = trust.key(fingerprintOf(publicKey));
-  if (known) {
-    const remedy = known.revocation
-      ? 'It was revoked: make a new key.'
-      : `To extend it or change its role, renew ${known.certificate.serial}.`;
-    throw new Failure('key-in-use', `This key already has a certificate, for ${known.signatory.name}. ${remedy}`);
-  }
   const validity = { notBefore: node.clock.now(), notAfter: await endAfter(node, days) };
   const certificate = issueCertificate(node.identity, { name, role, publicKey, ...validity });
   await publishCertificate(node.registry, certificate.pem, by?.fingerprint);
   return certificate;
 }
 
-export function certifyRequest(node: Node, terms: StaffTerms, request: Buffer, by?: Signer): Promise<Certificate> {
-  return certifyKey(node, terms, readSigningRequest(request), by);
+/**
+ * A request for a key that this centre has certified is a renewal. Anyone can hand in a copy of another's request, so only
+ * the command line may give such a key another name.
+ */
+export async function certifyRequest(
+  node: Node,
+  terms: StaffTerms,
+  request: Buffer,
+  by?: Signer,
+): Promise<Certificate> {
+  const publicKey = readSigningRequest(request);
+  const known = (await node.registry.trust()).key(fingerprintOf(publicKey));
+  if (!known) return certifyKey(node, terms, publicKey, by);
+  if (by && known.certificate.name !== checkedName(terms.name, terms.role)) {
+    throw new Failure(
+      'key-in-use',
+      `This key already has a certificate, for ${known.certificate.name}. Ask for a request with a new key.`,
+    );
+  }
+  return renewCertificate(node, known.certificate.serial, terms, by);
 }
 
 /** The key exists only in the file that is returned. */
@@ -63,7 +73,7 @@ export async function issueKeyFile(
 export async function renewCertificate(
   node: Node,
   serial: string,
-  terms: { days: number; role?: Role },
+  terms: Partial<StaffTerms> & { days: number },
   by?: Signer,
 ): Promise<Certificate> {
   const { fingerprint, publicKey } = await findCertificate(node, serial);
@@ -79,8 +89,8 @@ export async function renewCertificate(
       `The key of ${key.signatory.name} was revoked, and stays so. Issue a certificate for a new key.`,
     );
   }
-  const { name, role: held, notBefore: lastStart } = key.certificate;
-  const role = terms.role ?? held;
+  const { role: held, notBefore: lastStart } = key.certificate;
+  const { name = key.certificate.name, role = held } = terms;
   if (by?.fingerprint === fingerprint && role !== held)
     throw new Failure('own-certificate', 'Another coordinator must change your own role.');
   const certificate = issueCertificate(node.identity, {

@@ -11,6 +11,7 @@ export const EXPIRY_WARNING_DAYS = 14;
 /** A key, as its latest certificate describes it. */
 export interface CertifiedKey {
   serial: string;
+  earlierSerials: string[];
   fingerprint: string;
   name: string;
   role: KeyRole;

@@ -60,11 +60,11 @@ describe('certificates', () => {
     expect(isIssuedBy(staff, rootKeys.publicKey)).toBe(false);
   });
 
-  test('keep a name in any script', () => {
+  test('keep a name in any script', async () => {
     const names = fc
       .stringMatching(/^[A-Za-zà-öα-ωа-яء-غक-ह一-龥,=+\\<>#;]{1,64}$/)
       .map((name) => name.normalize('NFC'));
-    fc.assert(
+    await fc.assert(
       fc.property(names, (name) => issue(name).name === name),
       { seed: 3, numRuns: 25 },
     );

@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type CertifiedKey, DEFAULT_VALIDITY_DAYS, MAX_VALIDITY_DAYS } from '../../../shared/api/certificates.ts';
 import { Failure } from '../../../shared/failure.ts';
@@ -85,9 +84,9 @@ async function issue({ csr, p12, account, ...terms }: IssueFlags, command: Comma
 }
 
 async function issueFromRequest(path: string, terms: StaffTerms, command: Command): Promise<void> {
-  const { readSmallFile } = await import('../../trust/small-file.ts');
+  const { readSmallFileAt } = await import('../../trust/small-file.ts');
   const { certifyRequest } = await import('../../trust/issuing.ts');
-  const request = await readSmallFile(createReadStream(path));
+  const request = await readSmallFileAt(path);
   await withNode(command, async (node) => printChain(command, node, await certifyRequest(node, terms, request)));
 }
 
@@ -118,31 +117,15 @@ async function issueAsAccount(terms: StaffTerms, passphrase: string, command: Co
   });
 }
 
-function asJson({
-  serial,
-  name,
-  role,
-  state,
-  fingerprint,
-  issuer,
-  notBefore,
-  notAfter,
-  hasAccount,
-  distrusted,
-}: CertifiedKey): object {
-  const [not_before, not_after] = [notBefore, notAfter].map((time) => new Date(time).toISOString());
+function asJson(key: CertifiedKey): object {
+  const { serial, name, role, state, fingerprint, issuer, distrusted } = key;
   return {
-    serial,
-    name,
-    role,
-    state,
+    ...{ serial, name, role, state, fingerprint, issuer, distrusted },
     revoked: state === 'revoked',
-    fingerprint,
-    issuer,
-    not_before,
-    not_after,
-    has_account: hasAccount,
-    distrusted,
+    not_before: new Date(key.notBefore).toISOString(),
+    not_after: new Date(key.notAfter).toISOString(),
+    has_account: key.hasAccount,
+    earlier_serials: key.earlierSerials,
   };
 }
 

@@ -1,4 +1,3 @@
-import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
 import { type Centre, COMPARED_DIGITS, groupedFingerprint } from '../../../shared/api/certificates.ts';
@@ -44,8 +43,8 @@ async function exportOwn(file: string, _flags: object, command: Command): Promis
 
 async function add(file: string, { fingerprint }: { fingerprint: string }, command: Command): Promise<void> {
   const { trustCentre } = await loadCentres();
-  const { readSmallFile } = await import('../../trust/small-file.ts');
-  const content = await readSmallFile(createReadStream(file));
+  const { readSmallFileAt } = await import('../../trust/small-file.ts');
+  const content = await readSmallFileAt(file);
   printResult(
     command,
     await withNode(command, (node) => trustCentre(node, content, fingerprint)),

@@ -24,7 +24,7 @@ function DeathCard({ held: { person, report, contrary } }: { held: HeldDeath }):
       />
       <DecisionButton
         label={t('release')}
-        help={t('releaseHelp')}
+        help={contrary.length > 0 ? `${t('contrary')}. ${t('releaseHelp')}` : t('releaseHelp')}
         person={person}
         danger
         onConfirm={() => release.mutateAsync({ id })}

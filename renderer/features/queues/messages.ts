@@ -22,6 +22,7 @@ export const messages = defineMessages({
     flagWrong: 'Flag as wrong',
     flag: 'Flag the note',
     flagHelp: 'Staff can still read the note, but it sets no status anywhere. You can undo this on the person’s page.',
+    isFlagged: 'Flagged',
     flagged: 'The note is flagged.',
     requests: 'Public requests',
     requestsHelp:
@@ -35,7 +36,8 @@ export const messages = defineMessages({
     restrict: 'Restrict',
     restrictHelp: 'Only caseworkers and coordinators will see this record. It is kept, and can still be matched.',
     takedown: 'Take down',
-    takedownHelp: 'The record is hidden at once, and erased for good after 7 days unless it is restored.',
+    takedownHelp:
+      'Every record of this person is hidden at once, and erased for good after 7 days unless it is restored.',
     answered: 'The request is closed.',
     conflicts: 'Differing copies',
     conflictsHelp:
@@ -114,6 +116,7 @@ export const messages = defineMessages({
     flag: 'Marcar la nota',
     flagHelp:
       'El personal podrá leer la nota, pero no fijará ninguna situación. Puede deshacerlo en la página de la persona.',
+    isFlagged: 'Marcada',
     flagged: 'Nota marcada.',
     requests: 'Solicitudes del público',
     requestsHelp:
@@ -127,7 +130,8 @@ export const messages = defineMessages({
     restrict: 'Restringir',
     restrictHelp: 'Solo gestión de casos y coordinación verán este registro. Se conserva y aún puede cotejarse.',
     takedown: 'Retirar',
-    takedownHelp: 'El registro se oculta de inmediato y se borra definitivamente a los 7 días si no se restaura.',
+    takedownHelp:
+      'Todos los registros de esta persona se ocultan de inmediato y se borran definitivamente a los 7 días si no se restauran.',
     answered: 'Solicitud cerrada.',
     conflicts: 'Copias distintas',
     conflictsHelp:
@@ -206,6 +210,7 @@ export const messages = defineMessages({
     flag: 'Signaler la note',
     flagHelp:
       'L’équipe pourra encore lire la note, mais elle ne fixera plus aucune situation. Vous pouvez l’annuler sur la page de la personne.',
+    isFlagged: 'Signalée',
     flagged: 'La note est signalée.',
     requests: 'Demandes du public',
     requestsHelp:
@@ -220,7 +225,8 @@ export const messages = defineMessages({
     restrictHelp:
       'Seuls les chargés de dossiers et la coordination verront cette fiche. Elle est conservée et peut encore être rapprochée.',
     takedown: 'Retirer',
-    takedownHelp: 'La fiche est masquée aussitôt, puis effacée pour de bon après 7 jours si elle n’est pas rétablie.',
+    takedownHelp:
+      'Toutes les fiches de cette personne sont masquées aussitôt, puis effacées pour de bon après 7 jours si elles ne sont pas rétablies.',
     answered: 'La demande est close.',
     conflicts: 'Copies divergentes',
     conflictsHelp:
@@ -296,6 +302,7 @@ export const messages = defineMessages({
     flagWrong: 'وسمه خاطئًا',
     flag: 'وسم الملاحظة',
     flagHelp: 'يظل بإمكان الفريق قراءة الملاحظة، لكنها لا تحدد أي حالة. يمكنك التراجع من صفحة الشخص.',
+    isFlagged: 'موسومة',
     flagged: 'وُسمت الملاحظة.',
     requests: 'طلبات الجمهور',
     requestsHelp:
@@ -309,7 +316,7 @@ export const messages = defineMessages({
     restrict: 'تقييد',
     restrictHelp: 'لن يرى هذا السجل إلا مسؤولو الحالات والمنسّقون. يبقى محفوظًا وتمكن مطابقته.',
     takedown: 'سحب السجل',
-    takedownHelp: 'يُخفى السجل فورًا ويُمحى نهائيًا بعد 7 أيام ما لم يُستعد.',
+    takedownHelp: 'تُخفى كل سجلات هذا الشخص فورًا وتُمحى نهائيًا بعد 7 أيام ما لم تُستعد.',
     answered: 'أُغلق الطلب.',
     conflicts: 'نسخ متعارضة',
     conflictsHelp:

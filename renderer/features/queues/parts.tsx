@@ -1,6 +1,6 @@
-import { Anchor, Button, Group, Paper, Stack, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Badge, Button, Group, Paper, Stack, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
-import { CircleCheck } from 'lucide-react';
+import { CircleCheck, Flag } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import type { Queue, QueuedPerson } from '../../../shared/api/queues.ts';
@@ -111,7 +111,7 @@ export function QueueTable({ columns, children }: { columns: string[]; children:
   );
 }
 
-export function NoteQuote({ of: { note, provenance } }: { of: CaseNote }): ReactNode {
+export function NoteQuote({ of: { note, provenance, flag } }: { of: CaseNote }): ReactNode {
   const t = useMessages(messages);
   const format = useFormat();
   const facts = [
@@ -126,6 +126,11 @@ export function NoteQuote({ of: { note, provenance } }: { of: CaseNote }): React
     <Stack gap={4} ps="sm" style={{ borderInlineStart: '3px solid var(--app-line)' }}>
       <Group gap="xs">
         {note.status && <StatusBadge status={note.status} />}
+        {flag && (
+          <Badge color="red" leftSection={<Flag size={13} />}>
+            {t('isFlagged')}
+          </Badge>
+        )}
         <TrustBadge trust={provenance.trust} />
         <Text size="xs" c="dimmed">
           {facts

@@ -18,15 +18,26 @@ export function isMachineFile(name: string): boolean {
   return name === LOCAL_KEY || name === SECOND_COPY;
 }
 
+/** A damaged key file counts as none, so that it never stands in the way of a restore or of new backups. */
+function parsed<T>(schema: z.ZodType<T>, json: string | undefined): T | undefined {
+  try {
+    return schema.parse(JSON.parse(json ?? ''));
+  } catch {
+    return undefined;
+  }
+}
+
 /** Encrypts the backups inside the data folder, so that one copied out of it by mistake discloses nothing. */
 export async function localBackupKey(dataDir: string): Promise<BackupKey> {
-  const json = await readOrCreatePrivateFile(join(dataDir, LOCAL_KEY), async () => JSON.stringify(randomBackupKey()));
-  return keySchema.parse(JSON.parse(json));
+  const path = join(dataDir, LOCAL_KEY);
+  const fresh = randomBackupKey();
+  const kept = parsed(keySchema, await readOrCreatePrivateFile(path, async () => JSON.stringify(fresh)));
+  if (!kept) await writePrivateFile(path, JSON.stringify(fresh));
+  return kept ?? fresh;
 }
 
 export async function readSecondCopy(dataDir: string): Promise<SecondCopy | undefined> {
-  const json = await readIfPresent(join(dataDir, SECOND_COPY));
-  return json === undefined ? undefined : secondCopySchema.parse(JSON.parse(json));
+  return parsed(secondCopySchema, await readIfPresent(join(dataDir, SECOND_COPY)));
 }
 
 export function saveSecondCopy(dataDir: string, copy: SecondCopy | undefined): Promise<void> {

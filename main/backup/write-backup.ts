@@ -1,5 +1,6 @@
+import { existsSync } from 'node:fs';
 import { open, readdir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { BackupSummary } from '../../shared/api/backups.ts';
 import { Failure } from '../../shared/failure.ts';
 import { DATABASE_FILE, type Node } from '../node/node.ts';
@@ -52,6 +53,9 @@ export async function prepareBackup(node: Node): Promise<PreparedBackup> {
 
 /** A slip of the hand must not put a backup in place of some other file, least of all the database. */
 export async function checkBackupTarget(path: string): Promise<void> {
+  // An unplugged drive's path must not be made anew on the laptop's own disk.
+  if (!existsSync(dirname(path)))
+    throw new Failure('no-such-folder', `There is no folder ${dirname(path)}. Is the drive plugged in?`);
   const existing = await stat(path).catch(() => undefined);
   if (!existing || (existing.isFile() && existing.size === 0)) return;
   if (existing.isFile()) {

@@ -30,6 +30,10 @@ function describe({ centre, persons, notes, createdAt }: BackupSummary): string 
   return `${centre} as of ${new Date(createdAt).toISOString()}: ${persons} persons, ${notes} notes`;
 }
 
+function asJson({ createdAt, centre, persons, notes }: BackupSummary): object {
+  return { created_at: new Date(createdAt).toISOString(), centre, persons, notes };
+}
+
 async function backUp(file: string, _flags: object, command: Command): Promise<void> {
   const { askNewPassphrase } = await import('../ask-passphrase.ts');
   const { backupKeyFrom } = await import('../../backup/encryption.ts');
@@ -42,7 +46,7 @@ async function backUp(file: string, _flags: object, command: Command): Promise<v
     await recordAudit(node.registry, { action: 'backup-saved' });
     return written;
   });
-  printResult(command, { file, ...summary }, () => `Backed up ${describe(summary)}.`);
+  printResult(command, { file, ...asJson(summary) }, () => `Backed up ${describe(summary)}.`);
   tell(
     'Keep the passphrase: nothing else opens this file. Delete the file within 45 days, as it holds records that may be erased.',
   );
@@ -65,11 +69,13 @@ async function restore(
   const { extractBackup, openBackup } = await import('../../backup/open-backup.ts');
   const passphrase = (): Promise<string> => askPassphrase("The backup's passphrase");
   await using input = await open(file);
+  if ((await input.stat()).isDirectory())
+    throw new Failure('not-a-backup', `${file} is a folder. Name one of the .pfbackup files in it.`);
   if (extract !== undefined) {
     const summary = await extractBackup(dataDir, input.createReadStream(), passphrase, extract);
     return printResult(
       command,
-      summary,
+      asJson(summary),
       () => `Unpacked into ${extract}. It is not encrypted: delete it when you are done.`,
     );
   }
@@ -78,7 +84,12 @@ async function restore(
 }
 
 function report(command: Command, restored: RestoreReport): void {
-  printResult(command, restored, () => `Restored ${describe(restored)}.`);
+  const { replaced = null, wasDamaged, carried } = restored;
+  printResult(
+    command,
+    { ...asJson(restored), replaced, was_damaged: wasDamaged, carried },
+    () => `Restored ${describe(restored)}.`,
+  );
   if (restored.carried > 0) tell('Restrictions, takedowns and revocations made since the backup were kept.');
   if (restored.wasDamaged) {
     tell(`What was here could not be read. Its raw files are kept in ${restored.replaced}.`);

@@ -1,4 +1,4 @@
-import { Alert, Button, Text, TextInput } from '@mantine/core';
+import { Alert, Button, Group, Text, TextInput } from '@mantine/core';
 import { CircleCheck, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { type BackupState, backupsApi } from '../../../shared/api/backups.ts';
@@ -7,6 +7,7 @@ import { useAction } from '../../api/hooks.ts';
 import { ConfirmDialog } from '../../components/confirm-dialog.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Section } from '../../components/page.tsx';
+import { common } from '../../i18n/common-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { useNewPassphrase } from '../accounts/passphrase-fields.tsx';
@@ -14,6 +15,7 @@ import { messages } from './messages.ts';
 
 function StartDialog({ onStarted, onClose }: { onStarted(): void; onClose(): void }): ReactNode {
   const t = useMessages(messages);
+  const word = useMessages(common);
   const [folder, setFolder] = useState('');
   const { passphrase, fields } = useNewPassphrase(t('passphrase'));
   const start = (): Promise<void> =>
@@ -28,14 +30,25 @@ function StartDialog({ onStarted, onClose }: { onStarted(): void; onClose(): voi
       onClose={onClose}
     >
       {t('secondStartHelp')}
-      <TextInput
-        data-autofocus
-        dir="ltr"
-        label={t('folder')}
-        description={t('folderHelp', { example: 'E:\\, /Volumes/USB, /media/usb' })}
-        value={folder}
-        onChange={(event) => setFolder(event.target.value)}
-      />
+      <Group align="flex-end" gap="xs" wrap="nowrap">
+        <TextInput
+          flex={1}
+          data-autofocus
+          dir="ltr"
+          label={t('folder')}
+          description={t('folderHelp', { example: 'E:\\, /Volumes/USB, /media/usb' })}
+          value={folder}
+          onChange={(event) => setFolder(event.target.value)}
+        />
+        {window.desktop && (
+          <Button
+            variant="default"
+            onClick={async () => setFolder((await window.desktop?.choosePath('folder')) ?? folder)}
+          >
+            {word('browse')}
+          </Button>
+        )}
+      </Group>
       {fields}
     </ConfirmDialog>
   );

@@ -24,9 +24,13 @@ const MIN_STREET_LENGTH = 4;
 /** Hides contact details, coordinates, and these persons' own streets and birth dates, as far as they can be recognised. */
 export function redactorFor(persons: readonly Person[]): (text: string) => string {
   const ownDetails = persons.flatMap(ownDetailsOf).sort((a, b) => b.length - a.length);
-  const own = ownDetails.length > 0 ? new RegExp(ownDetails.map(RegExp.escape).join('|'), 'giu') : undefined;
+  const caselessDetails = ownDetails.map(caseless);
   return (text) => {
-    const withoutOwn = own ? text.replace(own, REDACTED) : text;
+    // Compiling a pattern for each person is slow, and few texts need one.
+    const caselessText = caseless(text);
+    const held = ownDetails.filter((_, at) => caselessText.includes(caselessDetails[at] as string));
+    const withoutOwn =
+      held.length > 0 ? text.replace(new RegExp(held.map(RegExp.escape).join('|'), 'giu'), REDACTED) : text;
     if (!/[\p{Nd}@＠([]/u.test(withoutOwn)) return withoutOwn;
     return withoutOwn
       .replace(EMAIL, REDACTED)
@@ -35,6 +39,10 @@ export function redactorFor(persons: readonly Person[]): (text: string) => strin
       .replace(STATED_BIRTH, `$1${REDACTED}`)
       .replace(NUMBER, (number) => (DATE_OR_YEARS.test(number) ? number : REDACTED));
   };
+}
+
+function caseless(text: string): string {
+  return text.toLowerCase().toUpperCase();
 }
 
 function ownDetailsOf({ home_street: street, date_of_birth: birth }: Person): string[] {

@@ -36,7 +36,7 @@ test('folding drops case, accents, vowel points and punctuation', () => {
   expect(foldName('ＡＮＡ')).toBe('ana');
 });
 
-test('any two words score from 0 to 1, the same both ways, and 1 only when equal', () => {
+test('any two words score from 0 to 1, the same both ways, and 1 only when equal', async () => {
   const word = fc
     .string({
       unit: fc.oneof(fc.constantFrom(...'aeinorstklcjh'), fc.constantFrom(...'محداвна山本민はן')),
@@ -51,5 +51,5 @@ test('any two words score from 0 to 1, the same both ways, and 1 only when equal
     expect(wordSimilarity(b, a)).toBeCloseTo(score);
     expect(soundKeys(a).join('')).toMatch(/^[ptskrn]*$/);
   });
-  fc.assert(property, { seed: 4, numRuns: 500 });
+  await fc.assert(property, { seed: 4, numRuns: 500 });
 });

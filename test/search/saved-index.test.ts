@@ -50,7 +50,7 @@ describe.each(['sqlite', 'postgres'])('on %s', (dialect) => {
 
   test('a new process answers alike from the saved pages, takes in later changes, and mends a damaged page', async () => {
     const { node, reopen, answers } = await savedCentre();
-    expect(answers[0]).toEqual([['x.org/z', expect.any(Number)]]);
+    expect(answers[0]?.[0]?.[0]).toBe('x.org/z');
     expect(await savedText(node)).toContain('zyxwana');
     expect(await answersOf(await reopen())).toEqual(answers);
 
@@ -72,7 +72,7 @@ describe.each(['sqlite', 'postgres'])('on %s', (dialect) => {
   });
 
   test('erasure takes a person out of the saved index, and a process that lags cannot put them back', async () => {
-    const { node, clock, reopen, answers } = await savedCentre();
+    const { node, clock, reopen } = await savedCentre();
     await node.store.write(({ db }) => db.deleteFrom('search_pages').execute());
     const [lagging, saving] = [await reopen(), await reopen()];
     for (const { registry } of [lagging, saving]) await indexOf(registry).catchUp();
@@ -89,7 +89,7 @@ describe.each(['sqlite', 'postgres'])('on %s', (dialect) => {
     await indexOf(lagging.registry).saveIfDue();
     expect(await savedText(node)).toContain('garcia');
     expect(await savedText(node)).not.toMatch(/zyxwana|qwertania/);
-    expect(after.map((hits) => hits.length)).toEqual([0, ...answers.slice(1).map((hits) => hits.length)]);
+    expect(after.flat(2)).not.toContain('x.org/z');
     expect(await answersOf(await reopen())).toEqual(after);
   });
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { addPhoto } from '../../main/photos/case-photos.ts';
 import { preparePhoto } from '../../main/photos/prepare.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
-import { restrict } from '../../main/registry/staff-actions.ts';
+import { flagNote, releaseDeath, restrict } from '../../main/registry/staff-actions.ts';
 import { MAX_RESULTS } from '../../main/server/site/lookup.ts';
 import { RATES } from '../../main/server/site/replies.ts';
 import { STYLESHEET } from '../../main/server/site/stylesheet.ts';
@@ -41,6 +41,19 @@ test('pages and feeds show the public view and no more', async () => {
     title: 'News of Ilka Varga',
     entry: [{ title: 'Is well' }, { title: 'Ilka Varga' }],
   });
+});
+
+test('a result that was shown before shows the latest status', async () => {
+  const { node, request } = await testSite();
+  const results = async () => (await request('/search?q=Ilka+Varga')).text;
+  await imported(node, [aPerson('x.org/1')]);
+  expect(await results()).toContain('No news yet');
+  await imported(node, [aNote('x.org/n1', 'x.org/1', { status: 'believed_dead' })]);
+  expect(await results()).toContain('No news yet');
+  await releaseDeath(node.registry, node.registry.centre, 'x.org/n1');
+  expect(await results()).toContain('Reported dead');
+  await flagNote(node.registry, node.registry.centre, 'x.org/n1', 'A hoax');
+  expect(await results()).toContain('No news yet');
 });
 
 test('a restricted record, and one merged with it, is indistinguishable from none', async () => {

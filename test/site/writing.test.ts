@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import * as publicSite from '../../main/console/features/public-site.ts';
 import type { Node } from '../../main/node/node.ts';
 import { MAX_PHOTO_UPLOAD_BYTES } from '../../main/photos/prepare.ts';
@@ -147,6 +147,7 @@ test('what is not a form of this site, too large or too frequent is refused with
 });
 
 test('a console serves the site, and nothing else, on its public port', async () => {
+  vi.stubEnv('PEOPLE_FINDER_LISTEN_HOST', '127.0.0.1');
   const centre = await testConsole({ features: [publicSite], flags: { routers: [], demo: false, publicPort: 0 } });
   const coordinator = await centre.signIn('coordinator');
   const { port } = await coordinator.call(publicSiteApi.state);

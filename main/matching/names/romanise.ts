@@ -1,9 +1,10 @@
 import anyAscii from 'any-ascii';
 import { foldName } from './fold.ts';
 
-export type Script = 'latin' | 'alphabet' | 'arabic' | 'hebrew' | 'indic' | 'kana' | 'hangul' | 'han';
+export const SCRIPTS = ['latin', 'alphabet', 'arabic', 'hebrew', 'indic', 'kana', 'hangul', 'han'] as const;
+export type Script = (typeof SCRIPTS)[number];
 
-const SCRIPTS: [Script, RegExp][] = [
+const LETTERS: [Script, RegExp][] = [
   ['latin', /^[a-z0-9]*$/],
   ['arabic', /\p{sc=Arabic}/u],
   ['hebrew', /\p{sc=Hebrew}/u],
@@ -14,7 +15,7 @@ const SCRIPTS: [Script, RegExp][] = [
 ];
 
 export function scriptOf(word: string): Script {
-  return SCRIPTS.find(([, letters]) => letters.test(word))?.[0] ?? 'alphabet';
+  return LETTERS.find(([, letters]) => letters.test(word))?.[0] ?? 'alphabet';
 }
 
 // Where a letter-for-letter transliteration strays from how names are said and usually spelt.

@@ -15,6 +15,8 @@ export interface Ranking {
   accept(num: number): boolean;
 }
 
+/** Beside a good match, a far weaker one is only noise. */
+const WIDEST_GAP = 0.33;
 const PRECISION = 10_000;
 
 function rounded(score: number): number {
@@ -50,6 +52,10 @@ class Leaders {
     ranked.splice(place + 1, 0, { num, score });
     if (ranked.length > this.#limit) ranked.pop();
     if (ranked.length === this.#limit) this.#last = ranked.at(-1) as Ranked;
+    const least = (ranked[0] as Ranked).score - WIDEST_GAP;
+    if (least <= this.#last.score) return;
+    this.#last = { num: -1, score: least };
+    while ((ranked.at(-1) as Ranked).score < least) ranked.pop();
   }
 }
 

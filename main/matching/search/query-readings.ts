@@ -8,6 +8,9 @@ export const MAX_QUERY_WORDS = 8;
 const MOST_JOINED_WORDS = 3;
 const SHORTEST_PIECE = 2;
 const SHORTEST_MISSPELT_PIECE = 4;
+const MOST_PIECES = 4;
+/** A word with a match this close is not taken for two misspelt ones. */
+const UNDERSTOOD = 0.8;
 const MOST_SPLITS = 2;
 const MOST_READINGS = 10;
 const CJK = /^[\p{sc=Han}\p{sc=Hangul}]/u;
@@ -60,15 +63,18 @@ function halfKnownPieces(table: PersonTable, text: string): string[][] {
   );
 }
 
-function splitsOf(table: PersonTable, text: string): string[][] {
-  const known = knownPieces(table, text, 4);
-  return known.length > 0 || holdersOf(table, text) > 0 ? known : halfKnownPieces(table, text);
+function splitsOf(table: PersonTable, text: string, matches: Matches): string[][] {
+  const known = knownPieces(table, text, MOST_PIECES);
+  const isUnderstood = (matches.values().next().value ?? 0) >= UNDERSTOOD;
+  return known.length > 0 || isUnderstood ? known : halfKnownPieces(table, text);
 }
 
-function respacings(table: PersonTable, typed: Piece[]): Piece[][] {
+function respacings(table: PersonTable, typed: Piece[], matchesOf: (piece: Piece) => Matches): Piece[][] {
   const guessed = (text: string): Piece => ({ text, kind: 'guessed' });
-  return typed.flatMap(({ text }, at) => {
-    const others = splitsOf(table, text).map((pieces) => typed.toSpliced(at, 1, ...pieces.map(guessed)));
+  return typed.flatMap((word, at) => {
+    const others = splitsOf(table, word.text, matchesOf(word)).map((pieces) =>
+      typed.toSpliced(at, 1, ...pieces.map(guessed)),
+    );
     for (let count = 2; count <= MOST_JOINED_WORDS && at + count <= typed.length; count++) {
       const run = typed.slice(at, at + count).map((piece) => piece.text);
       others.push(typed.toSpliced(at, count, guessed(run.join(''))));
@@ -100,7 +106,7 @@ export function readQuery(table: PersonTable, matcher: WordMatcher, query: strin
   });
   if (written.length === 0) return [];
   const matchesOf = ({ text, kind }: Piece): Matches => matcher.matchesOf(text, kind);
-  const respaced = respacings(table, written).filter((pieces) =>
+  const respaced = respacings(table, written, matchesOf).filter((pieces) =>
     pieces.every((piece) => piece.kind !== 'guessed' || matchesOf(piece).size > 0),
   );
 

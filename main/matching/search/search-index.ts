@@ -70,6 +70,7 @@ class SearchIndex {
         reached = await this.catchUp(signal);
         this.#patientUntil = 0;
         if (reached === before) await this.saveIfDue(signal);
+        if (this.table.vocabulary.warm(SLICE)) pause = 1;
       } catch (error) {
         onError(error);
         pause = 30 * SECOND;

@@ -8,6 +8,7 @@ import { listedPeople, passesAsSeen } from '../../registry/people-query.ts';
 import type { Registry } from '../../registry/registry.ts';
 import { selectIn } from '../../store/store.ts';
 import { foldName, nameWords } from '../names/index.ts';
+import { loadBriefCases, type Stamped } from './brief-cases.ts';
 import { type DetailKind, detailsOfNote, detailsOfPerson, detailsOfQuery, hashDetail } from './details.ts';
 import type { Ranked } from './name-ranker.ts';
 import { writtenNamesOf } from './person-names.ts';
@@ -31,6 +32,8 @@ export interface SearchRequest {
   leastScore?: number;
   /** The last word is whole, and not the start of one still being typed. */
   finished?: boolean;
+  /** For the public: hits hold only what a list shows, with no records or notes, and come faster. */
+  brief?: boolean;
   /** Looks only at the records with these `num`s. */
   among?: ReadonlySet<number>;
 }
@@ -38,6 +41,8 @@ export interface SearchRequest {
 export interface SearchHit {
   /** In the audience's view. */
   found: Case;
+  /** The local number of the record that matched. */
+  num: number;
   /** From 0 to 1, which only an exact match scores. */
   score: number;
   matchedOn: 'name' | DetailKind;
@@ -109,48 +114,48 @@ async function loadHits(
   candidates: Candidate[],
   limit: number,
 ): Promise<SearchHit[]> {
-  const leaders = await listedLeaders(registry, request, candidates);
-  const listed = candidates.filter(({ num }) => leaders.has(num));
+  const { audience, brief, query, filter = {} } = request;
+  const listed = await listedAmong(registry, request, candidates);
   const hits = new Map<string, SearchHit>();
   for (let next = 0; next < listed.length && hits.size < limit; ) {
     const batch = listed.slice(next, next + limit - hits.size);
     next += batch.length;
-    const ids = batch.map(({ num }) => leaders.get(num) as string);
-    const cases = await loadCases(registry, ids, request.audience);
-    batch.forEach((candidate, at) => {
-      const found = cases.get(ids[at] as string);
-      if (!found || hits.has(found.id) || !bearsOut(found, candidate, request.query)) return;
-      if (isStaffView(request.audience) || passesAsSeen(found, request.filter ?? {}))
-        hits.set(found.id, { found, score: candidate.score, matchedOn: candidate.matchedOn });
-    });
+    const ids = batch.map(({ id }) => id);
+    const isBrief = brief && audience === 'public';
+    const cases = await (isBrief ? loadBriefCases(registry, batch) : loadCases(registry, ids, audience));
+    for (const candidate of batch) {
+      const { id, num, score, matchedOn } = candidate;
+      const found = cases.get(id);
+      if (!found || hits.has(found.id) || !bearsOut(found, candidate, query)) continue;
+      if (isStaffView(audience) || passesAsSeen(found, filter)) hits.set(found.id, { found, num, score, matchedOn });
+    }
   }
   return [...hits.values()];
 }
 
-/** By `num`, the leading id of each candidate that the audience may see and the filter lets through. */
-async function listedLeaders(
+/** The candidates that are live and pass the filter by the store's own rows, each with its leading id. */
+async function listedAmong(
   { store, clock }: Registry,
   request: SearchRequest,
   candidates: Candidate[],
-): Promise<Map<number, string>> {
+): Promise<(Candidate & Stamped)[]> {
   const [audience, filter] = [request.audience, indexedFilter(request)];
   const now = clock.now();
+  const persons = store.read.selectFrom('persons').select(['num', 'id', 'merged_into', 'live_until', 'changed']);
   const rows = await selectIn(new Set(candidates.map(({ num }) => num)), (nums) =>
-    store.read
-      .selectFrom('persons')
-      .select(['num', 'id', 'merged_into', 'live_until'])
-      .where('num', 'in', nums)
-      .execute(),
+    persons.where('num', 'in', nums).execute(),
   );
-  const leaders = new Map(
-    rows.filter((row) => row.live_until > now).map((row) => [row.num, row.merged_into ?? row.id]),
-  );
-  if (Object.values(filter).every((value) => value === undefined)) return leaders;
-  const passing = await selectIn(new Set(leaders.values()), (ids) =>
+  const live = new Map(rows.filter((row) => row.live_until > now).map((row) => [row.num, row]));
+  const listed = candidates.flatMap((candidate) => {
+    const row = live.get(candidate.num);
+    return row ? [{ ...candidate, id: row.merged_into ?? row.id, changed: row.changed }] : [];
+  });
+  if (Object.values(filter).every((value) => value === undefined)) return listed;
+  const passing = await selectIn(new Set(listed.map(({ id }) => id)), (ids) =>
     listedPeople(store.read, { filter, audience, now }).select('id').where('id', 'in', ids).execute(),
   );
   const passed = new Set(passing.map((row) => row.id));
-  return new Map([...leaders].filter(([, id]) => passed.has(id)));
+  return listed.filter(({ id }) => passed.has(id));
 }
 
 /** Two details can share a hash, and the index also holds those of notes that this audience may not read. */
@@ -170,7 +175,7 @@ function asWrittenFirst(hits: SearchHit[], query: string): SearchHit[] {
   const [written, folded] = [query.normalize().toLowerCase(), foldName(query)];
   const closeness = ({ found, score }: SearchHit): number => {
     if (score < 1) return 0;
-    const names = found.records.flatMap(({ person }) => writtenNamesOf(person));
+    const names = [found, ...found.records].flatMap(({ person }) => writtenNamesOf(person));
     const isAsWritten = names.some((name) => name.normalize().toLowerCase() === written);
     return Number(isAsWritten) + 2 * Number(foldName(found.person.full_name) === folded);
   };

@@ -1,10 +1,15 @@
 import { addTo } from '../../../shared/collections.ts';
-import type { Script } from '../names/romanise.ts';
+import { SCRIPTS, type Script } from '../names/romanise.ts';
 import { keysOfReadings } from '../names/sounds.ts';
 import { analyseWord, type Word } from '../names/word-similarity.ts';
+import { signatureOf } from './letter-signature.ts';
 
 /** What is slow to work out about a word, and so is saved with it: `text script latin key key…`. */
 export type Sketch = string;
+
+/** The words with one sound key: for each, its id and then these cells, side by side so that they are quick to scan. */
+export type SoundAlikes = number[];
+export const SOUND_ALIKE = { script: 1, letters: 2, pairs: 3, cells: 4 } as const;
 
 /** Numbers each distinct text, in order of arrival. */
 export class TextTable {
@@ -29,13 +34,13 @@ export class TextTable {
 export class Vocabulary {
   readonly table = new TextTable();
   readonly sketches: Sketch[] = [];
-  readonly latins: string[] = [];
-  readonly scripts: Script[] = [];
-  readonly bySoundKey = new Map<string, number[]>();
-  readonly byFirstLetter = new Map<string, number[]>();
+  readonly bySoundKey = new Map<string, SoundAlikes>();
+  /** Each word is under its first letter, and under its first three. */
+  readonly byStart = new Map<string, number[]>();
   /** Words of other scripts, by their Latin spelling. */
   readonly byLatin = new Map<string, number[]>();
   readonly #analysed: (Word | undefined)[] = [];
+  #warmed = 0;
 
   get size(): number {
     return this.sketches.length;
@@ -57,15 +62,21 @@ export class Vocabulary {
     return this.#analysed[id];
   }
 
+  /** Analyses some of the words that were loaded as sketches, so that no search has to. False once none is left. */
+  warm(count: number): boolean {
+    for (const end = Math.min(this.#warmed + count, this.size); this.#warmed < end; ) this.word(this.#warmed++);
+    return this.#warmed < this.size;
+  }
+
   #insert(sketch: Sketch, analysed: Word | undefined): number {
     const [text, script, latin, ...keys] = sketch.split(' ') as [string, Script, string, ...string[]];
     const id = this.table.add(text);
     this.sketches.push(sketch);
-    this.latins.push(latin);
-    this.scripts.push(script);
     this.#analysed.push(analysed);
-    for (const key of keys) addTo(this.bySoundKey, key, id);
-    addTo(this.byFirstLetter, text.charAt(0), id);
+    const cells = [id, SCRIPTS.indexOf(script), ...signatureOf(latin)];
+    for (const key of keys) if (!this.bySoundKey.get(key)?.push(...cells)) this.bySoundKey.set(key, [...cells]);
+    addTo(this.byStart, text.charAt(0), id);
+    if (text.length >= 3) addTo(this.byStart, text.slice(0, 3), id);
     if (script !== 'latin') addTo(this.byLatin, latin, id);
     return id;
   }

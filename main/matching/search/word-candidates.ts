@@ -1,18 +1,16 @@
-import { distance } from 'fastest-levenshtein';
 import { relatedNames } from '../names/nicknames.ts';
-import type { Script } from '../names/romanise.ts';
 import { KEY_LETTERS, keysOfReadings } from '../names/sounds.ts';
 import { stemOf, type Word } from '../names/word-similarity.ts';
-import type { Vocabulary } from './vocabulary.ts';
+import { shortlist } from './shortlist.ts';
+import type { SoundAlikes, Vocabulary } from './vocabulary.ts';
 
-/** Comparing by sound is slow, so a word meets only this many words of each script: those spelt most like it. */
-const SHORTLIST_PER_SCRIPT = 90;
-const MOST_WITH_NEARBY_KEY = 2500;
-const ROUGH_GRADES = 24;
-const NEARBY_KEY_PENALTY = 3;
+/** Places on the shortlist, for each script. */
+const PLACES = { typed: 40, guessed: 10 };
+const MOST_LONGER_FORMS = 30;
 const SHORTEST_STEM = 3;
 const PET_ENDINGS = ['', 'ie', 'y', 'i', 'ey'];
 const LATIN_LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+const MOST_KEYS_REMEMBERED = 5000;
 
 /** Every text that is one slip away: a letter dropped, added, changed or swapped with the next. */
 function slipsOf(text: string, letters: readonly string[]): string[] {
@@ -37,84 +35,50 @@ function clippingsOf(text: string): string[] {
   return clippings;
 }
 
-class Shortlist {
-  readonly #grades = new Map<Script, number[][]>();
-  readonly #seen = new Set<number>();
-  readonly #vocabulary: Vocabulary;
-  readonly #latin: string;
-  readonly #firstId: number;
+const slipsOfKeys = new Map<string, string[]>();
 
-  constructor(vocabulary: Vocabulary, word: Word, firstId: number) {
-    this.#vocabulary = vocabulary;
-    this.#latin = word.latin;
-    this.#firstId = firstId;
-  }
-
-  /** Takes the earliest words of a long list, since common names arrive first. */
-  offer(ids: readonly number[], penalty: number, most = ids.length): void {
-    let start = this.#firstId === 0 ? 0 : ids.length;
-    while (start > 0 && (ids[start - 1] as number) >= this.#firstId) start--;
-    for (let at = start; at < Math.min(ids.length, start + most); at++) this.#grade(ids[at] as number, penalty);
-  }
-
-  best(): number[] {
-    return [...this.#grades.values()].flatMap((grades) => {
-      const best: number[] = [];
-      for (const ids of grades) if (ids) best.push(...ids.slice(0, SHORTLIST_PER_SCRIPT - best.length));
-      return best;
-    });
-  }
-
-  #grade(id: number, penalty: number): void {
-    if (this.#seen.has(id)) return;
-    this.#seen.add(id);
-    const latin = this.#vocabulary.latins[id] as string;
-    const script = this.#vocabulary.scripts[id] as Script;
-    const unlike = distance(this.#latin, latin) / Math.max(this.#latin.length, latin.length, 1);
-    const grade = Math.round(unlike * ROUGH_GRADES) + penalty;
-    const grades = this.#grades.get(script) ?? [];
-    this.#grades.set(script, grades);
-    grades[grade] ??= [];
-    grades[grade].push(id);
-  }
+function nearbyKeys(key: string): string[] {
+  if (slipsOfKeys.size >= MOST_KEYS_REMEMBERED) slipsOfKeys.clear();
+  // No key has a letter twice running.
+  const nearby = slipsOfKeys.get(key) ?? slipsOf(key, KEY_LETTERS).map((slip) => slip.replace(/(.)\1+/g, '$1'));
+  slipsOfKeys.set(key, nearby);
+  return nearby;
 }
 
-function withKey(vocabulary: Vocabulary, keys: Iterable<string>): number[][] {
-  return Array.from(keys, (key) => vocabulary.bySoundKey.get(key)).filter((ids) => ids !== undefined);
+function withKeys(vocabulary: Vocabulary, keys: string[], except: SoundAlikes[] = []): SoundAlikes[] {
+  const lists = new Set(keys.map((key) => vocabulary.bySoundKey.get(key)));
+  return [...lists].filter((list): list is SoundAlikes => list !== undefined && !except.includes(list));
 }
 
 /** The words, from `firstId` on, that have a word's consonants. */
-export function soundAlikes(vocabulary: Vocabulary, word: Word, firstId: number): number[] {
-  const shortlist = new Shortlist(vocabulary, word, firstId);
-  for (const ids of withKey(vocabulary, keysOfReadings(word.readings))) shortlist.offer(ids, 0);
-  return shortlist.best();
+export function soundAlikes(vocabulary: Vocabulary, word: Word, firstId: number): Set<number> {
+  const sameKey = withKeys(vocabulary, keysOfReadings(word.readings));
+  return shortlist(word, { sameKey, nearbyKey: [], firstId, perScript: PLACES.guessed });
 }
 
 /** The words, from `firstId` on, that are worth comparing with a word: by sound, by a slip, or as a short form. */
 export function candidatesFor(vocabulary: Vocabulary, word: Word, firstId: number): Set<number> {
-  const shortlist = new Shortlist(vocabulary, word, firstId);
   const keys = keysOfReadings(word.readings);
-  for (const ids of withKey(vocabulary, keys)) shortlist.offer(ids, 0);
-  const nearby = withKey(vocabulary, new Set(keys.flatMap((key) => slipsOf(key, KEY_LETTERS))));
-  for (const ids of nearby) shortlist.offer(ids, NEARBY_KEY_PENALTY, Math.ceil(MOST_WITH_NEARBY_KEY / nearby.length));
-
-  const related = [...relatedNames(word.latin).keys()];
-  const spellings = [...related, ...clippingsOf(word.text)].concat(
-    slipsOf(word.text, word.script === 'latin' ? LATIN_LETTERS : []),
-  );
-  const candidates = new Set(shortlist.best());
+  const sameKey = withKeys(vocabulary, keys);
+  const nearbyKey = withKeys(vocabulary, keys.flatMap(nearbyKeys), sameKey);
+  const candidates = shortlist(word, { sameKey, nearbyKey, firstId, perScript: PLACES.typed });
   const consider = (id: number | undefined): void => {
     if (id !== undefined && id >= firstId) candidates.add(id);
   };
-  for (const text of spellings) consider(vocabulary.table.find(text));
+
+  const related = [...relatedNames(word.latin).keys()];
+  // A typo can change a key by more than one slip. Trying every letter is slow, so only an unknown word gets that.
+  const isUnknown = word.script === 'latin' && vocabulary.table.find(word.text) === undefined;
+  const slips = slipsOf(word.text, isUnknown ? LATIN_LETTERS : []);
+  for (const text of related.concat(clippingsOf(word.text), slips)) consider(vocabulary.table.find(text));
   for (const latin of [word.latin, ...related]) vocabulary.byLatin.get(latin)?.forEach(consider);
   const stem = stemOf(word.text);
   if (stem.length >= SHORTEST_STEM)
-    wordsStartingWith(vocabulary, stem, firstId).slice(0, SHORTLIST_PER_SCRIPT).forEach(consider);
+    wordsStartingWith(vocabulary, stem, firstId).slice(0, MOST_LONGER_FORMS).forEach(consider);
   return candidates;
 }
 
 export function wordsStartingWith(vocabulary: Vocabulary, start: string, firstId: number): number[] {
-  const ids = vocabulary.byFirstLetter.get(start.charAt(0)) ?? [];
+  const ids = vocabulary.byStart.get(start.slice(0, start.length >= 3 ? 3 : 1)) ?? [];
   return ids.filter((id) => id >= firstId && (vocabulary.table.texts[id] as string).startsWith(start));
 }

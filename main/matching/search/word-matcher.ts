@@ -10,7 +10,10 @@ export type Matches = ReadonlyMap<number, number>;
 export type WordKind = 'whole' | 'unfinished' | 'guessed';
 
 /** Up to this many words are simply all compared. */
-const FEW_WORDS = 1500;
+const FEW_WORDS = 1200;
+/** Among this many words, weak likenesses are nearly all chance. */
+const MANY_WORDS = 20_000;
+const LEAST_AMONG_MANY = 0.68;
 /** So few new words are not worth shortlisting. */
 const FEW_NEW_WORDS = 20;
 const MOST_REMEMBERED_MATCHES = 1_500_000;
@@ -44,7 +47,8 @@ export class WordMatcher {
   #find(text: string, kind: WordKind, firstId: number): [number, number][] {
     const vocabulary = this.#vocabulary;
     const word = wordOf(text);
-    const floor = kind === 'guessed' ? LEAST_JOINED_SIMILARITY : LEAST_WORD_SIMILARITY;
+    const least = vocabulary.size > MANY_WORDS ? LEAST_AMONG_MANY : LEAST_WORD_SIMILARITY;
+    const floor = kind === 'guessed' ? LEAST_JOINED_SIMILARITY : least;
     const found = new Map<number, number>();
     for (const id of this.#candidates(text, kind, firstId)) {
       const similarity = compareWords(word, vocabulary.word(id), floor);
@@ -65,7 +69,7 @@ export class WordMatcher {
     const vocabulary = this.#vocabulary;
     const unseen = vocabulary.size - firstId;
     if (/^[a-z]$/.test(text)) return [];
-    if (vocabulary.size <= FEW_WORDS || unseen <= FEW_NEW_WORDS)
+    if (kind !== 'guessed' && (vocabulary.size <= FEW_WORDS || unseen <= FEW_NEW_WORDS))
       return Array.from({ length: unseen }, (_, at) => firstId + at);
     return (kind === 'guessed' ? soundAlikes : candidatesFor)(vocabulary, wordOf(text), firstId);
   }

@@ -1,4 +1,4 @@
-import type { AddressInfo } from 'node:net';
+import { type AddressInfo, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { Registry as Metrics } from 'prom-client';
 import { Failure, messageOf } from '../../../shared/failure.ts';
@@ -18,7 +18,10 @@ export interface LocalSite {
 const WIRELESS = /^(wl|ap|uap|wi-?fi)/i;
 const VIRTUAL = /^(docker|br-|veth|virbr|vmnet|vbox|vethernet|tun|utun|tailscale)/i;
 
-function addressesOn(port: number): string[] {
+const EVERY_ADDRESS = '0.0.0.0';
+
+function addressesOn(host: string, port: number): string[] {
+  if (host !== EVERY_ADDRESS) return [new URL(`http://${isIPv6(host) ? `[${host}]` : host}:${port}`).origin];
   const rank = (name: string): number => Number(VIRTUAL.test(name)) - Number(WIRELESS.test(name));
   return Object.entries(networkInterfaces())
     .sort(([a], [b]) => rank(a) - rank(b))
@@ -27,12 +30,13 @@ function addressesOn(port: number): string[] {
     .map(({ address }) => new URL(`http://${address}:${port}`).origin);
 }
 
-/** The public site and nothing else, for every network that this computer is on. */
+/** The public site and nothing else, for every network that this computer is on unless PEOPLE_FINDER_LISTEN_HOST names one. */
 export async function startLocalSite(node: Node, port: number): Promise<LocalSite> {
   const context = { node, log: createLog('error'), metrics: new Metrics(), flags: {} };
   const app = await createHttpApp(context, {});
   await app.register((scope) => addPublicSite(scope, context));
-  await app.listen({ host: '0.0.0.0', port }).catch(async (error: unknown) => {
+  const host = process.env.PEOPLE_FINDER_LISTEN_HOST || EVERY_ADDRESS;
+  await app.listen({ host, port }).catch(async (error: unknown) => {
     await app.close();
     const cause = hasErrorCode(error, 'EADDRINUSE') ? 'another program is using it' : messageOf(error);
     throw new Failure('public-port-unusable', `The public site cannot listen on port ${port}: ${cause}.`);
@@ -40,7 +44,7 @@ export async function startLocalSite(node: Node, port: number): Promise<LocalSit
   const bound = (app.server.address() as AddressInfo).port;
   return {
     port: bound,
-    addresses: () => addressesOn(bound),
+    addresses: () => addressesOn(host, bound),
     async close() {
       const closing = app.close();
       // A phone that walked out of range would otherwise hold the console open.

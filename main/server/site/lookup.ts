@@ -4,11 +4,12 @@ import type { Registry } from '../../registry/registry.ts';
 import type { Shown } from './pages/person-parts.ts';
 import type { Results } from './pages/search-page.ts';
 import type { PersonLinks } from './person-links.ts';
-import { refusal } from './replies.ts';
+import { type Limits, refusal } from './replies.ts';
 
 export interface Site {
   registry: Registry;
   links: PersonLinks;
+  limits: Limits;
 }
 
 /** There is no second page of results. */
@@ -18,9 +19,9 @@ export async function findPeople(
   { registry, links }: Site,
   request: Pick<SearchRequest, 'query' | 'filter' | 'leastScore'>,
 ): Promise<Results> {
-  const { hits, complete } = await searchPeople(registry, { ...request, audience: 'public', limit: MAX_RESULTS });
-  const paths = await links.pathsOf(hits.map(({ found }) => found.id));
-  const matches = hits.map(({ found, score }) => ({ found, score, path: paths.get(found.id) as string }));
+  const asked = { ...request, audience: 'public', brief: true, limit: MAX_RESULTS } as const;
+  const { hits, complete } = await searchPeople(registry, asked);
+  const matches = hits.map(({ found, num, score }) => ({ found, score, path: links.pathAt(num) }));
   return { matches, complete, capped: hits.length === MAX_RESULTS };
 }
 

@@ -35,21 +35,15 @@ export class PersonLinks {
     return new PersonLinks(registry, Buffer.from(key, 'hex'));
   }
 
-  /** By record id. */
-  async pathsOf(ids: string[]): Promise<Map<string, string>> {
-    if (ids.length === 0) return new Map();
-    const rows = await this.#registry.store.read
-      .selectFrom('persons')
-      .select(['id', 'num'])
-      .where('id', 'in', ids)
-      .execute();
-    return new Map(
-      rows.map(({ id, num }) => {
-        const block = Buffer.alloc(BLOCK_BYTES);
-        block.writeUIntBE(num, 0, NUMBER_BYTES);
-        return [id, `/person/${this.#cipher.update(block).toString('base64url')}`];
-      }),
-    );
+  pathAt(num: number): string {
+    const block = Buffer.alloc(BLOCK_BYTES);
+    block.writeUIntBE(num, 0, NUMBER_BYTES);
+    return `/person/${this.#cipher.update(block).toString('base64url')}`;
+  }
+
+  async pathOf(id: string): Promise<string> {
+    const persons = this.#registry.store.read.selectFrom('persons').select('num');
+    return this.pathAt((await persons.where('id', '=', id).executeTakeFirstOrThrow()).num);
   }
 
   /** The public view behind an address. A hidden or restricted record is as absent as one that never was. */

@@ -8,7 +8,7 @@ import { statusOf } from '../http-app.ts';
 import { messagePage } from './pages/plain-pages.ts';
 import { PersonLinks } from './person-links.ts';
 import { addReadingRoutes } from './reading-routes.ts';
-import { refusal, sendPage } from './replies.ts';
+import { limitsFor, refusal, sendPage } from './replies.ts';
 import { MAX_FORM_BYTES } from './submission.ts';
 import { visitOf } from './visit.ts';
 import { addWritingRoutes } from './writing-routes.ts';
@@ -23,7 +23,7 @@ function isPostedFromElsewhere({ method, headers }: FastifyRequest): boolean {
 }
 
 /** The public site, in a Fastify scope of its own on an app from `createHttpApp`. */
-export async function addPublicSite(app: FastifyInstance, { node, log }: ServerContext): Promise<void> {
+export async function addPublicSite(app: FastifyInstance, { node, log, flags }: ServerContext): Promise<void> {
   await app.register(fastifyHelmet, {
     contentSecurityPolicy: {
       useDefaults: false,
@@ -59,7 +59,8 @@ export async function addPublicSite(app: FastifyInstance, { node, log }: ServerC
     return sendPage(reply.code(status), messagePage(visitOf(request), message));
   });
 
-  const site = { registry: node.registry, links: await PersonLinks.open(node.registry) };
+  const limits = limitsFor(flags.rateLimit as number | undefined);
+  const site = { registry: node.registry, links: await PersonLinks.open(node.registry), limits };
   addReadingRoutes(app, site);
   addWritingRoutes(app, site);
 }

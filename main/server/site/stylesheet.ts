@@ -78,7 +78,7 @@ legend { float: left; width: 100%; margin-bottom: .5rem; padding: 0; font-size: 
 legend + * { clear: both; }
 .field { margin: 0 0 1rem; padding: 0; border: 0; }
 fieldset > .field:last-child { margin-bottom: 0; }
-.field > label, .field > legend { display: block; margin: 0; font-size: 1em; font-weight: 600; }
+.field > label[for], .field > legend { display: block; margin: 0; font-size: 1em; font-weight: 600; }
 input, textarea, button { font: inherit; color: inherit; }
 .entry { display: block; width: 100%; min-height: 3rem; margin-top: .3rem; padding: .55rem .7rem; background: var(--card); border: 1px solid var(--edge); border-radius: .5rem; }
 .entry[aria-invalid] { border: 2px solid var(--red); }

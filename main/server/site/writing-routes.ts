@@ -11,7 +11,7 @@ import { noteKey } from './pages/person-page.ts';
 import { personCard, type Shown } from './pages/person-parts.ts';
 import { messagePage } from './pages/plain-pages.ts';
 import { resultList } from './pages/search-page.ts';
-import { limitedTo, RATES, sendPage } from './replies.ts';
+import { sendPage } from './replies.ts';
 import { saveNote, saveRecord, saysNothing } from './saving.ts';
 import { RepeatGuard, readSubmission, type Submission } from './submission.ts';
 import { type Visit, visitOf } from './visit.ts';
@@ -54,7 +54,7 @@ function reportStep(site: Site, visit: Visit): FormStep {
       const id = await saveRecord(site.registry, submission, intent);
       if (submission.answers.private) return visit.link('/report/saved');
       const done = submission.answers.status === 'believed_dead' ? 'death' : 'record';
-      return visit.link((await site.links.pathsOf([id])).get(id) as string, { done });
+      return visit.link(await site.links.pathOf(id), { done });
     },
   };
 }
@@ -104,13 +104,13 @@ export function addWritingRoutes(app: FastifyInstance, site: Site): void {
     return sendPage(reply.code(422), formPage(visitOf(request), view));
   }
 
-  app.get('/report', limitedTo(RATES.page), (request, reply) => {
+  app.get('/report', site.limits.page, (request, reply) => {
     const visit = visitOf(request);
     if (!namesSomeone(visit.parameters.name ?? ''))
       return reply.redirect(visit.link('/search', { intent: visit.intent }));
     return sendPage(reply, formPage(visit, reportStep(site, visit).view));
   });
-  app.post('/report', limitedTo(RATES.write), (request, reply) =>
+  app.post('/report', site.limits.write, (request, reply) =>
     receive(request, reply, reportStep(site, visitOf(request))),
   );
   app.get('/report/saved', (request, reply) => sendPage(reply, messagePage(visitOf(request), 'private')));
@@ -118,10 +118,10 @@ export function addWritingRoutes(app: FastifyInstance, site: Site): void {
   for (const [name, stepOf] of Object.entries({ note: noteStep, request: requestStep })) {
     const stepAsked = async (request: FastifyRequest): Promise<FormStep> =>
       stepOf(site, visitOf(request), await personAsked(site, request));
-    app.get(`/person/:token/${name}`, limitedTo(RATES.page), async (request, reply) =>
+    app.get(`/person/:token/${name}`, site.limits.page, async (request, reply) =>
       sendPage(reply, formPage(visitOf(request), (await stepAsked(request)).view)),
     );
-    app.post(`/person/:token/${name}`, limitedTo(RATES.write), async (request, reply) =>
+    app.post(`/person/:token/${name}`, site.limits.write, async (request, reply) =>
       receive(request, reply, await stepAsked(request)),
     );
   }

@@ -90,7 +90,9 @@ export function personPage(visit: Visit, shown: Shown): Html {
   const feed = visit.link(`${path}/feed`);
   const statusFrom = found.notes.findLast(({ note }) => note.status === found.status && note.status);
   const noteIds = new Set(found.notes.map(({ note }) => note.note_record_id));
-  const ownPhotos = found.photos.filter((photo) => !noteIds.has(photo.noteId ?? ''));
+  const [portrait, ...morePhotos] = found.photos;
+  const ownPhotos = morePhotos.filter((photo) => !noteIds.has(photo.noteId ?? ''));
+  const label = t('photoOf', { name: nameOf(visit, found.person) });
   const actions = [
     button(visit.link(`${path}/note`), t('addNews'), intent !== 'safe'),
     button(visit.link(`${path}/note`, { intent: 'safe' }), t('thisIsMe'), intent === 'safe'),
@@ -100,7 +102,8 @@ export function personPage(visit: Visit, shown: Shown): Html {
     { title: t('recordId'), head: html`<link rel="alternate" type="application/atom+xml" href="${feed}">` },
     html`${done && notice(done === 'death' ? 'violet' : 'green', 'tick', t(`done.${done}`))}
       <div class="card">
-        <div class="row large">${face(shown)}<div>
+        <div class="row large">
+          ${portrait ? html`<a href="${path}/photo/${portrait.hash}" aria-label="${label}">${face(shown)}</a>` : face(shown)}<div>
           <h1><bdi>${nameOf(visit, found.person)}</bdi></h1>
           <span class="hint">${dotted(sexAndAge(visit, found.person))}</span>
           ${statusBadge(visit, found.status)}

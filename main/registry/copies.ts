@@ -9,6 +9,7 @@ const COMPARED = [...new Set([...PERSON_FIELDS, ...NOTE_FIELDS])].filter(isCompa
 
 /** Whether `copy` says nothing that `original` does not: it is equal, lacks fields, or is the public view of it. */
 export function addsNothingTo(copy: Person | Note, original: Person | Note): boolean {
+  if (copy === original) return true;
   const [given, known]: [Fields, Fields] = [copy, original];
   return COMPARED.every((field) => {
     const [value, full] = [given[field], known[field]];

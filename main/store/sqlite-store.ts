@@ -7,6 +7,8 @@ import type { Database, OnConflict, Store, Transaction } from './store.ts';
 import type { Tables } from './tables.ts';
 
 const LOCK_PATIENCE = 10 * MINUTE;
+/** Each statement opens every index of its table, so rows are cheaper many at a time. */
+const ROWS_A_STATEMENT = 25;
 
 export async function openSqliteStore(file: string): Promise<Store> {
   let writer: SqliteConnection | undefined;
@@ -121,11 +123,25 @@ class SqliteStore implements Store {
   ): void {
     if (!rows[0]) return;
     const columns = Object.keys(rows[0]);
-    const statement = this.#writer.prepare(
-      `insert into "${table}" ("${columns.join('", "')}") values (${columns.map(() => '?').join(', ')}) ${conflictClause(columns, onConflict)}`,
-    );
-    for (const row of rows as readonly Record<string, unknown>[])
-      statement.run(...columns.map((column) => row[column]));
+    const head = `insert into "${table}" ("${columns.join('", "')}") values`;
+    const slots = `(${columns.map(() => '?').join(', ')})`;
+    const inMany = rows.length - (rows.length % ROWS_A_STATEMENT);
+    for (const [from, to, count] of [
+      [0, inMany, ROWS_A_STATEMENT],
+      [inMany, rows.length, 1],
+    ] as const) {
+      if (from === to) continue;
+      const statement = this.#writer.prepare(
+        `${head} ${Array(count).fill(slots).join(', ')} ${conflictClause(columns, onConflict)}`,
+      );
+      for (let start = from; start < to; start += count) {
+        const values: unknown[] = [];
+        for (const row of rows.slice(start, start + count) as Record<string, unknown>[]) {
+          for (const column of columns) values.push(row[column]);
+        }
+        statement.run(...values);
+      }
+    }
   }
 }
 

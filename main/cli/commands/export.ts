@@ -4,6 +4,7 @@ import { PFIF_VERSIONS, type PfifVersion } from '../../../pfif/model.ts';
 import { EXPORT_AUDIENCES, EXPORT_FORMATS, type ExportChoices, type ExportCounts } from '../../../shared/exchange.ts';
 import { Failure } from '../../../shared/failure.ts';
 import { progressLine } from '../progress-line.ts';
+import { keepHeapSmall } from '../small-heap.ts';
 import { type GlobalOptions, printResult, tell, untilStopped, withNode } from '../support.ts';
 
 interface ExportFlags extends Pick<ExportChoices, 'format' | 'audience'> {
@@ -36,6 +37,7 @@ async function runExport({ out, format, pfifVersion, audience }: ExportFlags, co
   const path = out === '-' || out === '/dev/stdout' ? undefined : out;
   if (!path && format === 'xlsx' && process.stdout.isTTY) throw new Failure('usage', 'Give --out FILE for a workbook.');
   const { exportRecords, exportToFile } = await import('../../exchange/export.ts');
+  keepHeapSmall();
   const choices = { format, pfifVersion, audience };
   const counts = await withNode(command, async (node) => {
     if (path) {

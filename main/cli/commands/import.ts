@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { ImportCounts, ImportReport, PastImport } from '../../../shared/exchange.ts';
 import { choicesOfFlags, type ListFlags, listFlags } from '../../sheets/flags.ts';
 import { progressLine } from '../progress-line.ts';
+import { keepHeapSmall } from '../small-heap.ts';
 import { EXIT, type GlobalOptions, printResult, tell, untilStopped, withNode } from '../support.ts';
 
 const PROBLEMS_SHOWN = { refused: 1000, warning: 20 };
@@ -44,6 +45,7 @@ async function runImport(
   const { importFiles, recordsRead } = await import('../../exchange/import.ts');
   const { findFiles } = await import('../../exchange/find-files.ts');
   await using found = await findFiles(paths);
+  keepHeapSmall();
   const stop = new AbortController();
   void untilStopped().then(() => stop.abort());
   const report = await withNode(command, async (node) => {

@@ -61,7 +61,7 @@ function linkNotes({ ids, at, by, reason }: CaseLink, domain: string): MarkedNot
       entry_date: decidedAt,
       author_name: by.name,
       source_date: decidedAt,
-      text: `Staff compared this record with ${otherId} and decided that they are the same person.`,
+      text: 'Staff compared this record with the linked one and decided that they are the same person.',
     },
     // A note's text may reach the public, and the reason was written for staff.
     remarks: reason ? `reason: ${reason}` : undefined,

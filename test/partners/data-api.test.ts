@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { describe, expect, test } from 'vitest';
 import { loadCase } from '../../main/registry/cases.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
@@ -222,7 +224,7 @@ describe('writing', () => {
   });
 
   test('stores nothing of malformed XML, and refuses a body past the limit', async () => {
-    const { ask, key, node } = await ourServer();
+    const { ask, key, node, url } = await ourServer();
     const path = `/api/write?key=${await key({ write: 'a.example' })}`;
     const post = (body: string) => ask(path, { method: 'POST', body, headers: { 'content-type': 'application/xml' } });
     for (const body of [
@@ -234,11 +236,10 @@ describe('writing', () => {
     }
     expect(await loadCase(node.registry, id(1), 'staff')).toBeUndefined();
     expect((await post(pfifXml([personXml('1')]).padEnd(MAX_WRITE_BYTES))).status).toBe(200);
-    // The server hangs up as it answers, which a client that is still sending may notice first.
-    const tooLarge = await post(' '.repeat(4 * MAX_WRITE_BYTES)).then(
-      ({ status }) => status,
-      () => 413,
-    );
-    expect(tooLarge).toBe(413);
+    const tooLarge = request(url + path, { method: 'POST', headers: { 'content-length': 100 * MAX_WRITE_BYTES } });
+    tooLarge.flushHeaders();
+    const [answer] = await once(tooLarge, 'response');
+    tooLarge.destroy();
+    expect(answer.statusCode).toBe(413);
   });
 });

@@ -82,7 +82,7 @@ browserTest('a caseworker clears the queue by keyboard, and takes decisions back
   await says('1 duplicate merged');
 
   await goTo(page, `/person?id=${idOf('t1')}`);
-  await page.getByText('Someone else than').scrollIntoViewIfNeeded();
+  await page.getByText('Not the same person as').scrollIntoViewIfNeeded();
   await screenshot(page, 'duplicates-person');
   await page.getByRole('button', { name: 'Unmerge' }).first().click();
   await page.getByRole('dialog').getByRole('button', { name: 'Unmerge' }).click();

@@ -104,16 +104,17 @@ test('towns are placed by the gazetteer', async () => {
   expect((await queueOf(node))[0]?.reasons).toContain('townsNear');
 });
 
-test('erasure removes a person from the queue even if no matcher runs', async () => {
+test('erasure removes a person from the queue even if no matcher runs, and the rest of the group returns', async () => {
   const clock = testClock();
   const { node, registry, centre, groups } = await busyCentre(clock);
-  await imported(node, [...report('a', ILKA), ...report('b', ILKA)]);
+  await imported(node, [...report('a', ILKA), ...report('b', ILKA), ...report('c', ILKA)]);
   expect(await groups()).toHaveLength(1);
   await takeDown(registry, centre, idOf('a'), 'Asked to be forgotten');
   clock.advance(8 * DAY);
   await keepHouse(registry);
   for (const table of ['proposals', 'proposal_members'] as const)
     expect(await node.store.read.selectFrom(table).selectAll().execute()).toEqual([]);
+  expect(await groups()).toEqual([idsOf('b', 'c')]);
 });
 
 test('two matchers that take records a few at a time agree with a full pass', async () => {

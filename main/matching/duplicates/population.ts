@@ -48,7 +48,7 @@ export interface Profile {
 }
 
 const SINGLE_TERMS = ['birthDate', 'street', 'neighbourhood', 'postalCode', 'town', 'state', 'description'] as const;
-export type SingleTerm = (typeof SINGLE_TERMS)[number];
+type SingleTerm = (typeof SINGLE_TERMS)[number];
 
 const NO_TERMS: readonly Term[] = [];
 

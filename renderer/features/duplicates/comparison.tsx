@@ -71,7 +71,8 @@ export function Comparison({ item, onDecided, onSkip }: ComparisonProps): ReactN
   const [isConfirming, setConfirming] = useState(false);
   const name = item.people[0]?.name ?? '';
   const same = useAction(duplicatesApi.same, {
-    onSuccess: ({ entries }) => onDecided({ items: [item], entries, said: t('merged', { name }) }),
+    onSuccess: ({ entries }, { ids }) =>
+      onDecided({ items: [item], entries, said: t('merged', { name }), mergedId: ids[0] }),
   });
   const different = useAction(duplicatesApi.different, {
     onSuccess: ({ entries }) => onDecided({ items: [item], entries, said: t('keptApart', { name }) }),
@@ -88,7 +89,7 @@ export function Comparison({ item, onDecided, onSkip }: ComparisonProps): ReactN
     same.mutate({
       ids: ticked.map(({ id }) => id),
       except: ids.filter((id) => excluded.includes(id)),
-      reason: why.trim() || standardReason('same'),
+      reason: why.trim() || (isWhole ? standardReason('same') : t('reviewedReason')),
     });
   const bringsDeath = new Set(ticked.map(({ status }) => status === 'believed_dead')).size > 1;
   useKey(

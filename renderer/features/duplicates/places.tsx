@@ -5,7 +5,7 @@ import { kilometresBetween } from '../../../shared/places.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { localeOf, useLanguage } from '../../i18n/language.ts';
 import { useMessages } from '../../i18n/translate.ts';
-import { PlacesMap } from '../map/places-map.tsx';
+import { type MapPoint, PlacesMap } from '../map/places-map.tsx';
 import { EvidencePart } from './evidence.tsx';
 import { messages } from './messages.ts';
 
@@ -32,13 +32,21 @@ function Distance({ places, of }: { places: ComparedPlace[]; of: 'homes' | 'last
   );
 }
 
+/** Records that share a spot share a marker, so that a large group does not cover the map. */
+function pointsOf(places: ComparedPlace[], numeral: (value: number) => string): MapPoint[] {
+  const points = new Map<string, MapPoint>();
+  for (const place of places) {
+    const spot = `${place.kind} ${place.latitude} ${place.longitude}`;
+    const marker = [points.get(spot)?.marker, numeral(place.caseIndex + 1)].filter(Boolean).join(' ');
+    points.set(spot, { ...place, marker });
+  }
+  return [...points.values()];
+}
+
 export function Places({ places }: { places: ComparedPlace[] }): ReactNode {
   const t = useMessages(messages);
   const format = useFormat();
-  const points = useMemo(
-    () => places.map((place) => ({ ...place, marker: format.number(place.caseIndex + 1) })),
-    [places, format],
-  );
+  const points = useMemo(() => pointsOf(places, format.number), [places, format]);
   return (
     <EvidencePart title={t('places')}>
       <Distance of="homes" places={places.filter(({ kind }) => kind === 'home')} />

@@ -1,8 +1,8 @@
-import { Button, Group, Loader, NativeSelect, Paper, Text } from '@mantine/core';
+import { Anchor, Button, Group, Loader, NativeSelect, Paper, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { CopyCheck, ListChecks, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useSearchParams } from 'wouter';
+import { Link, useSearchParams } from 'wouter';
 import { duplicatesApi, QUEUE_VIEWS, type QueueItem, type QueueView } from '../../../shared/api/duplicates.ts';
 import { useCall } from '../../api/hooks.ts';
 import { EmptyState } from '../../components/empty-state.tsx';
@@ -10,6 +10,7 @@ import { Loaded } from '../../components/loaded.tsx';
 import { Page } from '../../components/page.tsx';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
+import { personPath } from '../../shell/location.ts';
 import { AcceptMany } from './accept-many.tsx';
 import { Comparison } from './comparison.tsx';
 import { KeyButton, useKey } from './key-button.tsx';
@@ -35,13 +36,18 @@ function NothingLeft({ review, isCurrent }: { review: Review; isCurrent: boolean
   );
 }
 
-function Progress({ said, isCurrent }: { said: string; isCurrent: boolean }): ReactNode {
+function Progress({ review: { said, mergedId }, isCurrent }: { review: Review; isCurrent: boolean }): ReactNode {
   const t = useMessages(messages);
   return (
     <Group gap="xs" wrap="nowrap">
       <Text size="sm" c="dimmed" role="status" maw="22rem" truncate>
         {said || (!isCurrent && t('comparing'))}
       </Text>
+      {mergedId && (
+        <Anchor component={Link} href={personPath(mergedId)} size="sm" fw={600}>
+          {t('openPerson')}
+        </Anchor>
+      )}
       {!isCurrent && <Loader size={14} />}
     </Group>
   );
@@ -62,7 +68,7 @@ function Reviewing({ first }: { first: QueueItem | undefined }): ReactNode {
   );
   const actions = (
     <>
-      <Progress said={review.said} isCurrent={isCurrent} />
+      <Progress review={review} isCurrent={isCurrent} />
       <KeyButton
         letter="U"
         leftSection={<Undo2 size={16} className="mirror-in-rtl" />}

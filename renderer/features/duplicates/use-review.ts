@@ -19,6 +19,8 @@ export interface Step {
   entries: string[];
   /** What was done, in words. */
   said: string;
+  /** The person that a single merge made, whose page says whom to tell. */
+  mergedId?: string;
 }
 
 export interface Review {
@@ -27,6 +29,7 @@ export interface Review {
   current: QueueItem | undefined;
   skippedCount: number;
   said: string;
+  mergedId: string | undefined;
   canUndo: boolean;
   choose(item: QueueItem | undefined): void;
   decided(step: Step): void;
@@ -43,7 +46,7 @@ export function useReview(view: QueueView, first: QueueItem | undefined): Review
   const [steps, setSteps] = useState<Step[]>([]);
   /** The list as it was at the last decision. It may still hold what was decided, so nothing is picked from it unasked. */
   const [outdated, setOutdated] = useState<{ at: number; ids: string[] }>({ at: 0, ids: [] });
-  const [said, setSaid] = useState('');
+  const [{ said, mergedId }, setLast] = useState<Pick<Step, 'said' | 'mergedId'>>({ said: '' });
   const queue = useCall(
     duplicatesApi.queue,
     { view, limit: LISTED, except: skipped },
@@ -64,7 +67,7 @@ export function useReview(view: QueueView, first: QueueItem | undefined): Review
     onSuccess() {
       const undone = steps.at(-1)?.items ?? [];
       setSteps(steps.slice(0, -1));
-      setSaid(t('undone'));
+      setLast({ said: t('undone') });
       if (undone[0]) choose(undone[0]);
     },
   });
@@ -75,6 +78,7 @@ export function useReview(view: QueueView, first: QueueItem | undefined): Review
     current,
     skippedCount: skipped.length,
     said,
+    mergedId,
     canUndo: steps.length > 0 && !undoing.isPending,
     choose,
     decided(step) {
@@ -82,7 +86,7 @@ export function useReview(view: QueueView, first: QueueItem | undefined): Review
       // Settling a contradiction withdraws others' decisions, which undoing this one would not bring back.
       const isUndoable = step.entries.length > 0 && !step.items.some(({ isContradiction }) => isContradiction);
       setSteps(isUndoable ? [...steps, step] : []);
-      setSaid(step.said);
+      setLast(step);
       setOutdated({ at: Date.now(), ids });
       moveOn((item) => item.ids.some((id) => ids.includes(id)));
     },

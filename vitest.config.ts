@@ -31,6 +31,8 @@ export default defineConfig({
           include: [
             'test/{store,registry,photos,audit,queues}/*.test.ts',
             'test/partners/data-api.test.ts',
+            'test/search/enquiries.test.ts',
+            'test/site/reading.test.ts',
             'test/duplicates/{matcher,review}.test.ts',
           ],
           globalSetup: 'test/support/postgres-setup.ts',

@@ -80,7 +80,7 @@ export const benchmark: Benchmark = {
     let queries: Query[];
     {
       await using node = await openNode({ dataDir });
-      queries = await fillAndAsk(node, count, QUERIES);
+      queries = await fillAndAsk(node, count, Math.ceil(QUERIES * Math.min(1, scale * 2)));
       const building = await millisecondsOf(() => indexOf(node.registry).catchUp());
       await indexOf(node.registry).saveIfDue();
       figures.push({ what: `indexing ${persons} from nothing`, value: building / 1000, unit: 's' });

@@ -80,7 +80,11 @@ export const benchmark: Benchmark = {
   async run({ scale, dir }) {
     const count = Math.round(USUAL_PERSONS * scale);
     const [serverDir, centreDir] = [join(dir, 'server'), join(dir, 'centre')];
-    const queries = await filled(serverDir, count, 2 * (WARMING + RATE * SECONDS), 1);
+    const [warming, timed] = [WARMING, RATE * SECONDS].map((usual) => Math.ceil(usual * Math.min(1, scale * 2))) as [
+      number,
+      number,
+    ];
+    const queries = await filled(serverDir, count, 2 * (warming + timed), 1);
     await filled(centreDir, Math.min(count, SENT_BY_CENTRE), 0, 2);
 
     await using server = start(serverDir, ['server', '--port', '0', '--behind-proxy']);
@@ -88,10 +92,10 @@ export const benchmark: Benchmark = {
     const { invitation } = measureCli(serverDir, ['server', 'invite', '--name', 'Centre', '--url', url]).result;
     measureCli(centreDir, ['join', invitation]);
 
-    // No query is sent twice.
-    await mostPerSecond(url, queries.splice(0, WARMING));
-    const most = await mostPerSecond(url, queries.splice(0, WARMING));
-    const quiet = await waitsAtRate(url, queries.splice(0, RATE * SECONDS));
+    // Each query is about another person.
+    await mostPerSecond(url, queries.splice(0, warming));
+    const most = await mostPerSecond(url, queries.splice(0, warming));
+    const quiet = await waitsAtRate(url, queries.splice(0, timed));
 
     await using centre = start(centreDir, ['sync']);
     // A real centre has a computer of its own.

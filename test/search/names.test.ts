@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { foldName, nameWords, soundKeys, wordSimilarity } from '../../main/matching/names/index.ts';
+import { foldName, nameSimilarity, nameWords, soundKeys, wordSimilarity } from '../../main/matching/names/index.ts';
 
 const similarity = (a: string, b: string) => wordSimilarity(foldName(a), foldName(b));
 
@@ -28,6 +28,12 @@ test.each([
   ['1234', '1235'],
 ])('%s is unlike %s', (a, b) => {
   expect(similarity(a, b)).toBeLessThan(0.58);
+});
+
+test('whole names are alike whatever their order, spacing and script', () => {
+  for (const other of ['Rahman Abdul', 'Abdulrahman', 'عبد الرحمن'])
+    expect(nameSimilarity('Abdul Rahman', other), other).toBeGreaterThan(0.7);
+  expect(nameSimilarity('Abdul Rahman', 'Abdul Karim')).toBeLessThan(0.6);
 });
 
 test('folding drops case, accents, vowel points and punctuation', () => {

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request as httpRequest } from 'node:http';
 import { expect, test, vi } from 'vitest';
 import * as publicSite from '../../main/console/features/public-site.ts';
 import type { Node } from '../../main/node/node.ts';
@@ -144,6 +146,16 @@ test('what is not a form of this site, too large or too frequent is refused with
 
   for (let count = 0; count < RATES.write; count++) expect((await send('/report', {})).status).toBe(422);
   expect((await send('/report', {})).status).toBe(429);
+});
+
+test('an upload far past the limit is refused before it is sent', async () => {
+  const { url, path } = await siteWithIlka();
+  const headers = { 'content-type': 'multipart/form-data; boundary=x', 'content-length': 100 * MAX_PHOTO_UPLOAD_BYTES };
+  const upload = httpRequest(`${url}${path}/note`, { method: 'POST', headers });
+  upload.flushHeaders();
+  const [response] = await once(upload, 'response');
+  upload.destroy();
+  expect(response.statusCode).toBe(413);
 });
 
 test('a console serves the site, and nothing else, on its public port', async () => {

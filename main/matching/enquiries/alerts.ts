@@ -8,7 +8,7 @@ import type { AlertRow } from '../../store/migrations/004-search.ts';
 import { flagOf, type Tables } from '../../store/tables.ts';
 import { listEnquiries } from './enquiries.ts';
 
-export const MAX_OPEN_ALERTS_SHOWN = 200;
+const MAX_OPEN_ALERTS_SHOWN = 200;
 const HANDLED_ALERTS_SHOWN = 20;
 
 type AlertQuery = SelectQueryBuilder<Tables, 'alerts' | 'persons', object>;

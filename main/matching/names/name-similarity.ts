@@ -9,16 +9,12 @@ export const JOINED = 0.97;
 const MOST_JOINED_WORDS = 3;
 const INITIAL = 0.7;
 
-export interface Alignment {
+interface Alignment {
   /** The sum, over the first name's words, of their similarity to what each was paired with. */
   total: number;
   pairedFirst: number;
   pairedSecond: number;
-  inOrder: boolean;
 }
-
-/** `isLast` tells that the first word ends its name, and so may be unfinished. */
-export type WordComparer = (first: string, second: string, isLast: boolean) => number;
 
 interface Pairing {
   first: number;
@@ -37,14 +33,14 @@ function joinedSimilarity(run: string[], whole: string): number {
   return JOINED * similarity;
 }
 
-function pairingsOf(a: string[], b: string[], compare: WordComparer): Pairing[] {
+function pairingsOf(a: string[], b: string[]): Pairing[] {
   const pairings: Pairing[] = [];
   const offer = (first: number, firstCount: number, second: number, secondCount: number, similarity: number): void => {
     if (similarity >= LEAST_WORD_SIMILARITY) pairings.push({ first, firstCount, second, secondCount, similarity });
   };
   a.forEach((word, i) => {
     b.forEach((other, j) => {
-      offer(i, 1, j, 1, compare(word, other, i === a.length - 1));
+      offer(i, 1, j, 1, compareWithInitials(word, other));
       if (word === other) return;
       for (let count = 2; count <= MOST_JOINED_WORDS; count++) {
         if (i + count <= a.length && other.length > word.length / 2)
@@ -58,12 +54,11 @@ function pairingsOf(a: string[], b: string[], compare: WordComparer): Pairing[] 
 }
 
 /** Pairs the words of two names, best pairs first, each word at most once. */
-export function alignWords(a: string[], b: string[], compare: WordComparer): Alignment {
-  const alignment = { total: 0, pairedFirst: 0, pairedSecond: 0, inOrder: true };
-  const taken: Pairing[] = [];
+function alignWords(a: string[], b: string[]): Alignment {
+  const alignment = { total: 0, pairedFirst: 0, pairedSecond: 0 };
   let usedFirst = 0;
   let usedSecond = 0;
-  for (const pairing of pairingsOf(a, b, compare)) {
+  for (const pairing of pairingsOf(a, b)) {
     const firstBits = ((1 << pairing.firstCount) - 1) << pairing.first;
     const secondBits = ((1 << pairing.secondCount) - 1) << pairing.second;
     if (usedFirst & firstBits || usedSecond & secondBits) continue;
@@ -72,8 +67,6 @@ export function alignWords(a: string[], b: string[], compare: WordComparer): Ali
     alignment.total += pairing.similarity * pairing.firstCount;
     alignment.pairedFirst += pairing.firstCount;
     alignment.pairedSecond += pairing.secondCount;
-    if (taken.some(({ first, second }) => first < pairing.first !== second < pairing.second)) alignment.inOrder = false;
-    taken.push(pairing);
   }
   return alignment;
 }
@@ -87,7 +80,7 @@ function compareWithInitials(a: string, b: string): number {
 const EXTRA_WORD = 0.25;
 
 function divisionSimilarity(a: string[], b: string[]): number {
-  const { total, pairedFirst, pairedSecond } = alignWords(a, b, compareWithInitials);
+  const { total, pairedFirst, pairedSecond } = alignWords(a, b);
   if (pairedFirst === 0) return 0;
   const paired = Math.max(pairedFirst, pairedSecond);
   const [leftFirst, leftSecond] = [a.length - pairedFirst, b.length - pairedSecond];

@@ -38,7 +38,3 @@ for (const spellings of SURNAME_SPELLINGS) relate(spellings, spellings, SURNAME_
 export function relatedNames(word: string): ReadonlyMap<string, number> {
   return related.get(word) ?? NONE;
 }
-
-export function areNicknames(a: string, b: string): boolean {
-  return relatedNames(a).get(b) === NICKNAME;
-}

@@ -9,7 +9,7 @@ export type DetailKind = 'id' | 'phone' | 'description';
 const PHONE_DIGITS = 7;
 const PHONE = /\d(?:[\d ().-]{5,18})\d/g;
 /** Distinct words of a description past this many are not indexed. */
-export const MAX_DESCRIPTION_WORDS = 200;
+const MAX_DESCRIPTION_WORDS = 200;
 const MAX_SCANNED_TEXT = 10_000;
 const MAX_PHONES = 50;
 

@@ -4,7 +4,7 @@ import type { PersonTable } from './person-table.ts';
 import type { Matches, WordKind, WordMatcher } from './word-matcher.ts';
 
 /** Words of a query past this many are ignored. */
-export const MAX_QUERY_WORDS = 8;
+const MAX_QUERY_WORDS = 8;
 const MOST_JOINED_WORDS = 3;
 const SHORTEST_PIECE = 2;
 const SHORTEST_MISSPELT_PIECE = 4;

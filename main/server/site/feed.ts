@@ -2,7 +2,7 @@ import { type DocumentEntry, writeDocument } from '../../../pfif/write-document.
 import { nameOf, type Shown } from './pages/person-parts.ts';
 import type { Visit } from './visit.ts';
 
-export const MAX_FEED_NOTES = 50;
+const MAX_FEED_NOTES = 50;
 
 /** PFIF in Atom: the newest notes, an entry each so that a feed reader announces them, and then the person. */
 export function personFeed(visit: Visit, origin: string, { found, path }: Shown): string {

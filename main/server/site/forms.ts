@@ -23,7 +23,7 @@ export type Answers = Record<string, string | undefined>;
 export type Problems = Record<string, MessageKey>;
 
 export const MAX_LINE = 100;
-export const MAX_DESCRIPTION = 500;
+const MAX_DESCRIPTION = 500;
 export const MAX_MESSAGE = 1500;
 
 const asName: ValueFormat = (value) => (namesSomeone(value) ? value : undefined);

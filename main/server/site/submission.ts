@@ -6,11 +6,11 @@ import { MAX_PHOTO_UPLOAD_BYTES, type Photo, preparePhoto } from '../../photos/p
 import { type Answers, checkAnswers, type Form, type Problems } from './forms.ts';
 import { refusal } from './replies.ts';
 
-export const MAX_FIELD_BYTES = 16 * 1024;
+const MAX_FIELD_BYTES = 16 * 1024;
 export const MAX_FORM_BYTES = 64 * 1024;
 const MAX_FIELDS = 40;
 /** A photo somewhat over its limit still gets the form back with its answers. Past this, nothing is read. */
-export const MAX_UPLOAD_BYTES = 2 * MAX_PHOTO_UPLOAD_BYTES;
+const MAX_UPLOAD_BYTES = 2 * MAX_PHOTO_UPLOAD_BYTES;
 const REPEAT_WINDOW = 10 * MINUTE;
 const MOST_REMEMBERED = 5000;
 

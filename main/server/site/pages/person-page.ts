@@ -13,7 +13,7 @@ const NOTES_BYTES = 8500;
 const SOURCES_BYTES = 2000;
 const PHOTOS_BYTES = 1200;
 
-export const OUTCOMES = ['record', 'note', 'death', 'request'] as const;
+const OUTCOMES = ['record', 'note', 'death', 'request'] as const;
 
 /** Short, where a note's id may be hundreds of characters long. */
 export function noteKey({ note }: CaseNote): string {

@@ -5,10 +5,10 @@ import { Failure } from '../../shared/failure.ts';
 
 export const PHOTO_MEDIA_TYPE = 'image/jpeg';
 export const MAX_PHOTO_UPLOAD_BYTES = 25 * 1024 * 1024;
-export const MAX_PHOTO_PIXELS = 120_000_000;
+const MAX_PHOTO_PIXELS = 120_000_000;
 /** Enough to recognise a face, and small enough for a satellite link. */
 export const PHOTO_SIDE = 800;
-export const THUMBNAIL_SIDE = 160;
+const THUMBNAIL_SIDE = 160;
 /** Well above what any picture of `PHOTO_SIDE` comes to. Peers may send nothing larger. */
 export const MAX_STORED_PHOTO_BYTES = 1024 * 1024;
 

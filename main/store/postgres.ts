@@ -116,11 +116,11 @@ class PostgresStore implements Store {
     });
   }
 
-  /** A plain vacuum only marks the space free, and leaves the bytes. */
+  /** A plain vacuum only marks the space free, and leaves the bytes. The planner's statistics quote values too. */
   async scrub(): Promise<void> {
     const { rows } = await sql<{ tablename: string }>`
       select tablename from pg_tables where schemaname = current_schema()`.execute(this.read);
-    for (const { tablename } of rows) await sql`vacuum full ${sql.id(tablename)}`.execute(this.read);
+    for (const { tablename } of rows) await sql`vacuum (full, analyze) ${sql.id(tablename)}`.execute(this.read);
   }
 
   async findDamage(): Promise<string[]> {

@@ -56,6 +56,7 @@ export class Sender {
   readonly #options: SenderOptions;
   readonly #inTurn = oneAtATime();
   readonly #refusedOnThisLink = new Set<number>();
+  #announcedMore = false;
   #offerSize = FIRST_OFFER;
   #parcelSize = FIRST_PARCEL_SIZE;
   /** The start of a parcel that the peer kept from the last link. */
@@ -76,6 +77,9 @@ export class Sender {
       if (ranges) await this.#sendPriority(URGENT, head, ranges);
       await this.#sendPriority(ORDINARY, head);
       if (ranges) await this.#sendPriority(ORDINARY, head, ranges);
+      // What was announced as still to come included batches that the peer turned out to have.
+      if (this.#announcedMore) this.#options.calls.tell('drained');
+      this.#announcedMore = false;
     });
   }
 
@@ -135,6 +139,7 @@ export class Sender {
       if (priority === ORDINARY) await this.#sendPriority(URGENT, await lastBatchSeq(db));
       await checkPeer();
       left -= batches.reduce((sum, batch) => sum + batch.entries.length, 0);
+      this.#announcedMore = left > 0;
       const skipped = this.#claimStartOf(parcel);
       const stored = calls.ask(CALLS.parcel, { left, skipped }, parcel.subarray(skipped)).then(({ head }) => {
         for (const [index, { seq, entries }] of batches.entries()) {

@@ -204,6 +204,10 @@ export class Session {
 
   #hearNotices(): void {
     for (const stage of STAGES) this.#calls.hear(stage, () => this.#theirStages.add(stage));
+    this.#calls.hear('drained', () => {
+      this.incoming.left = 0;
+      this.#bells.save.ring();
+    });
     this.#calls.hear('state', (notice) => {
       const { head } = checkHead(stateNotice, notice);
       if (head.photos !== this.#theirs.photos) this.#bells.fetch.ring();
@@ -233,7 +237,6 @@ export class Session {
       const rows =
         hashes.length > 0 ? await db.selectFrom('batches').select('hash').where('hash', 'in', hashes).execute() : [];
       const held = new Set(rows.map(({ hash }) => hash));
-      if (held.size === hashes.length) this.incoming.left = 0;
       return { head: { begun: this.#unfinished.describe() }, body: packFlags(hashes.map((hash) => !held.has(hash))) };
     });
     answer(CALLS.ranges, async ({ head, body }) => withBody(await compareRanges(node.store, head.depth, body)));

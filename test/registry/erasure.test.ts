@@ -11,7 +11,7 @@ import { extend, restore, takeDown } from '../../main/registry/staff-actions.ts'
 import { clockDoubt, confirmClock } from '../../main/registry/steady-clock.ts';
 import { DAY, YEAR } from '../../shared/time.ts';
 import { deliver, testClock, testNode, testStaff, trustEachOther } from '../support/nodes.ts';
-import { aPerson, filesHolding, imported, seen } from '../support/records.ts';
+import { aPerson, imported, seen, tracesOf } from '../support/records.ts';
 
 async function centreWithRecord(start?: string) {
   const clock = testClock(start);
@@ -34,7 +34,7 @@ async function centreWithRecord(start?: string) {
     author,
     id,
     pass,
-    traces: () => filesHolding(node.dataDir, 'zyxwana'),
+    traces: () => tracesOf(node, 'zyxwana'),
   };
 }
 
@@ -57,7 +57,7 @@ test('a deleted record can be restored for 7 days; then no byte of it is left, a
   await takeDown(registry, registry.centre, id, 'Zyxwana asked');
   const digest = await logDigest(node.store.read);
   await pass(7 * DAY);
-  expect(traces()).toEqual([]);
+  expect(await traces()).toEqual([]);
   expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
   expect(await logDigest(node.store.read)).toBe(digest);
   expect((await Array.fromAsync(streamPlaceholders(registry, 'public'))).flat()).toMatchObject([
@@ -72,7 +72,7 @@ test('a deleted note is erased by itself', async () => {
   await retractNote(registry, author, note.id);
   expect((await seen(node, id))?.status).toBe('believed_missing');
   await pass(7 * DAY);
-  expect(filesHolding(node.dataDir, 'qwertown')).toEqual([]);
+  expect(await tracesOf(node, 'qwertown')).toEqual([]);
   expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
 });
 
@@ -85,7 +85,7 @@ test('an erased record that is extended elsewhere is fetched again, and not befo
   expect(await seen(node, id)).toBeUndefined();
   await pass(7 * DAY);
   await deliver(other, node);
-  expect(traces()).toEqual([]);
+  expect(await traces()).toEqual([]);
 
   await extend(other.registry, other.registry.centre, [id], node.clock.now() + YEAR);
   await deliver(other, node);
@@ -102,7 +102,7 @@ test('a clock that jumps ten years erases nothing, however long it stays wrong',
   clock.jump(10 * YEAR);
   await pass(DAY);
   expect(await clockDoubt(node)).toBeDefined();
-  expect(filesHolding(node.dataDir, 'Ilka Varga')).not.toEqual([]);
+  expect(await tracesOf(node, 'Ilka Varga')).not.toEqual([]);
   await pass(30 * DAY);
   clock.jump(-10 * YEAR);
   await pass(0);
@@ -115,9 +115,9 @@ test('once a jump is confirmed, what expired is erased 7 days later', async () =
   clock.jump(YEAR);
   await confirmClock(node);
   await pass(6 * DAY);
-  expect(traces()).not.toEqual([]);
+  expect(await traces()).not.toEqual([]);
   await pass(DAY);
-  expect(traces()).toEqual([]);
+  expect(await traces()).toEqual([]);
 });
 
 test('a record from a centre whose clock is years behind is not erased on arrival', async () => {

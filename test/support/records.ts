@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sql } from 'kysely';
 import type { Node } from '../../main/node/node.ts';
 import { sealBatch } from '../../main/registry/batch.ts';
 import { loadCase } from '../../main/registry/cases.ts';
@@ -61,4 +62,14 @@ export function filesHolding(dir: string, text: string) {
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name))
     .filter((path) => readFileSync(path, 'latin1').toLowerCase().includes(text.toLowerCase()));
+}
+
+/** The same, over the files in which either database keeps a node's tables. */
+export async function tracesOf({ store, dataDir }: Node, text: string) {
+  if (store.dialect === 'sqlite') return filesHolding(dataDir, text);
+  await sql`checkpoint`.execute(store.read);
+  const { rows } = await sql<{ folder: string }>`
+    select current_setting('data_directory') || '/base/' || oid as folder
+    from pg_database where datname = current_database()`.execute(store.read);
+  return filesHolding(rows[0].folder, text);
 }

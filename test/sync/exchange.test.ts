@@ -7,8 +7,10 @@ import { eraseDue } from '../../main/registry/erasure.ts';
 import { lastBatchSeq } from '../../main/registry/log-reader.ts';
 import { restore, restrict } from '../../main/registry/staff-actions.ts';
 import { listCentres } from '../../main/sync/centres.ts';
+import { exchangeWith } from '../../main/sync/connect.ts';
 import { joinServer } from '../../main/sync/join.ts';
 import { deliveryOf, summariseServers } from '../../main/sync/overview.ts';
+import { listServers } from '../../main/sync/peers.ts';
 import { DAY, HOUR, YEAR } from '../../shared/time.ts';
 import { addPersons, digestsOf, stayLinked, sync, testCentre, testLink, testServer } from '../support/deployment.ts';
 import { deliver, tempDir, testClock, testNode, testStaff } from '../support/nodes.ts';
@@ -91,7 +93,12 @@ describe('one exchange', () => {
     const centre = await testCentre(server);
     await addPersons(centre, 50, 4, 5);
     await deliver(centre, server.node);
-    expect(await sync(centre)).toMatchObject({ sent: 0 });
+    await addPersons(server.node, 1, 5);
+    await addPersons(centre, 5, 6);
+    await deliver(centre, server.node);
+    const session = await exchangeWith(centre, (await listServers(centre.store.read))[0]);
+    await session.close();
+    expect([session.sender.sent, session.incoming.received, session.incoming.left]).toEqual([0, 2, 0]);
     expect(await summariseServers(centre.store.read)).toMatchObject([{ waiting: 0 }]);
   });
 

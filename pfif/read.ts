@@ -41,9 +41,3 @@ export class PfifReader {
     }
   }
 }
-
-/** For a document that is already in memory. */
-export function readPfif(document: Uint8Array, options?: ReadOptions): ReadRecord[] {
-  const reader = new PfifReader(options);
-  return [...reader.write(document), ...reader.end()];
-}

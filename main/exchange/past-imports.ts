@@ -38,17 +38,15 @@ export async function countIntoImport(
     .insertInto('imports')
     .values({ ...row, persons, notes })
     .onConflict((conflict) =>
-      conflict
-        .column('id')
-        .doUpdateSet((eb) => ({
-          persons: eb('imports.persons', '+', persons),
-          notes: eb('imports.notes', '+', notes),
-        })),
+      conflict.column('id').doUpdateSet((eb) => ({
+        persons: eb('imports.persons', '+', persons),
+        notes: eb('imports.notes', '+', notes),
+      })),
     )
     .execute();
 }
 
-export async function withdrawnImportIds({ registry }: Node): Promise<Set<string>> {
+async function withdrawnImportIds({ registry }: Node): Promise<Set<string>> {
   const sources = (await standingEntries(registry, 'withdraw')).map((entry) => entry.id);
   return new Set(
     sources.filter((source) => source.startsWith(SOURCE_PREFIX)).map((source) => source.slice(SOURCE_PREFIX.length)),

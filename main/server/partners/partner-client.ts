@@ -5,7 +5,7 @@ import { VERSION } from '../../../shared/version.ts';
 import type { PartnerRow } from '../../store/migrations/008-partners.ts';
 
 /** After decompression. */
-export const MAX_ANSWER_BYTES = 64 * 1024 ** 2;
+const MAX_ANSWER_BYTES = 64 * 1024 ** 2;
 const REQUEST_MS = 2 * MINUTE;
 
 export interface PartnerRequest {

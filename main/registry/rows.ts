@@ -22,7 +22,10 @@ function pool(group: Group, members: readonly PersonState[]): Pooled {
   const [lead, ...others] = members.flatMap(({ choice }) => choice?.version.record ?? []);
   const person = lead && pooledPerson(lead, others);
   const born = lead && (birthRangeOf(lead) ?? others.map(birthRangeOf).find(Boolean));
-  const notes = timelineOf(group, members).flatMap(({ flag, choice }) => (flag ? [] : choice.version.record));
+  // Volunteers filter and map by these columns, so a restricted note counts only where they cannot see the person at all.
+  const notes = timelineOf(group, members).flatMap(({ flag, choice: { version } }) =>
+    flag || (version.body.restricted && !isRestricted(group)) ? [] : version.record,
+  );
   const news = latestNewsOf(notes);
   const coordinates = latestCoordinatesOf(notes);
   return {

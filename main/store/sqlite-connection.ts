@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import {
   type CompiledQuery,
@@ -13,12 +14,15 @@ import { explainSqliteError } from './sqlite-failures.ts';
 import type { Database } from './store.ts';
 
 const CACHED_STATEMENTS = 300;
+/** SQLite is synchronous, so a long transaction lets searches and sockets in this often. */
+const PAUSE_EVERY_MS = 20;
 
 /** One SQLite handle behind Kysely. Kysely's own driver prepares each statement anew and passes raw errors on. */
 export class SqliteConnection implements DatabaseConnection {
   readonly handle: Sqlite.Database;
   readonly db: Database;
   readonly #statements = new Map<string, Sqlite.Statement>();
+  #lastPause = 0;
 
   constructor(file: string) {
     this.handle = new Sqlite(file);
@@ -44,6 +48,10 @@ export class SqliteConnection implements DatabaseConnection {
   }
 
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    if (this.handle.inTransaction && performance.now() - this.#lastPause > PAUSE_EVERY_MS) {
+      await setImmediate();
+      this.#lastPause = performance.now();
+    }
     try {
       const statement = this.prepare(sql);
       if (statement.reader) return { rows: statement.all(parameters) as Row[] };

@@ -1,6 +1,6 @@
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { _electron, chromium, type ElectronApplication, type Page } from 'playwright-core';
@@ -148,22 +148,18 @@ describe.runIf(electron)('the desktop app', { timeout: 400_000 }, () => {
     'packs into a Linux folder that runs, with its fuses set',
     async () => {
       const [output, dataDir] = [tempDir(), tempDir()];
-      const version = readFileSync(join(dirname(electron), 'version'), 'utf8').trim();
+      const asNode = { env: { ELECTRON_RUN_AS_NODE: '1' }, encoding: 'utf8' } as const;
+      const version = execFileSync(electron, ['-p', 'process.versions.electron'], asNode).trim();
       const { build, Platform } = await import('electron-builder');
-      // This fuse is younger than Electron 29.
-      const electronFuses =
-        Number.parseInt(version, 10) < 29 ? { grantFileProtocolExtraPrivileges: null as never } : {};
-      await build({
-        projectDir: ROOT,
-        targets: Platform.LINUX.createTarget('dir'),
-        config: {
-          extends: 'electron-builder.yml',
-          directories: { output },
-          electronDist: dirname(electron),
-          electronVersion: version,
-          electronFuses,
-        },
-      });
+      // That fuse came with Electron 29.
+      const ours = readFileSync(join(ROOT, 'electron-builder.yml'), 'utf8');
+      const usable = Number.parseInt(version, 10) < 29 ? ours.replace(/.*grantFileProtocol.*\n/, '') : ours;
+      const config = join(output, 'config.yml');
+      writeFileSync(
+        config,
+        `${usable.replace('output: release', `output: ${output}`)}electronDist: ${dirname(electron)}\nelectronVersion: ${version}\n`,
+      );
+      await build({ projectDir: ROOT, targets: Platform.LINUX.createTarget('dir'), config });
       const [folder] = ['linux-unpacked', 'linux-arm64-unpacked'].map((name) => join(output, name)).filter(existsSync);
       expect(existsSync(join(folder ?? '', 'resources/app.asar.unpacked/node_modules/node'))).toBe(false);
 

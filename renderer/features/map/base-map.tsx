@@ -82,7 +82,9 @@ export function BaseMap({ fit, fallback, inline, children }: BaseMapProps): Reac
         attributionControl: { compact: false },
         transformRequest: (url) => ({ url, headers: authHeaders() }),
       });
-      made.addControl(new NavigationControl({ showCompass: false })).addControl(new ScaleControl());
+      made
+        .addControl(new NavigationControl({ showCompass: false }))
+        .addControl(new ScaleControl(), inline ? 'top-left' : 'bottom-left');
     } catch {
       setUnsupported(true);
       return;
@@ -92,7 +94,7 @@ export function BaseMap({ fit, fallback, inline, children }: BaseMapProps): Reac
     made.on('moveend', () => labelTowns(made).catch(ignore));
     made.once('style.load', () => {
       setMap(made);
-      loadWorldOutline()
+      loadWorldOutline(inline ? 'coarse' : 'fine')
         .then((world) => made.getSource<GeoJSONSource>('world')?.setData(world))
         .catch(ignore);
     });

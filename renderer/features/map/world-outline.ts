@@ -1,18 +1,19 @@
 import type { FeatureCollection, MultiPolygon, Polygon, Position } from 'geojson';
 import { feature } from 'topojson-client';
-import outlineUrl from 'world-atlas/countries-10m.json?url';
+import fineUrl from 'world-atlas/countries-10m.json?url';
+import coarseUrl from 'world-atlas/countries-50m.json?url';
 
 type Topology = Parameters<typeof feature>[0];
 type Countries = FeatureCollection<Polygon | MultiPolygon, { name: string }>;
 
-let loading: Promise<Countries> | undefined;
+const loading: { fine?: Promise<Countries>; coarse?: Promise<Countries> } = {};
 
-/** Natural Earth's countries. */
-export function loadWorldOutline(): Promise<Countries> {
-  loading ??= fetch(outlineUrl)
+/** Natural Earth's countries. The coarse outline draws at once, which matters more in a small map that is made often. */
+export function loadWorldOutline(detail: 'fine' | 'coarse'): Promise<Countries> {
+  loading[detail] ??= fetch(detail === 'fine' ? fineUrl : coarseUrl)
     .then((response) => response.json() as Promise<Topology>)
     .then(countriesOf);
-  return loading;
+  return loading[detail];
 }
 
 function countriesOf(world: Topology): Countries {

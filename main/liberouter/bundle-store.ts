@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import { chunksOf } from '../../shared/collections.ts';
 import { DAY } from '../../shared/time.ts';
 import { type Database, MAX_IN_LIST, type Store, selectIn, type Transaction } from '../store/store.ts';
+import { OWN_NAME_PREFIX } from './link/tcpcl-link.ts';
 import type { Told } from './phone/conventions.ts';
 import { RENEWAL_MARGIN } from './publishing/budget.ts';
 import { LIFETIME_SECONDS } from './services.ts';
@@ -12,8 +13,23 @@ export const MOST_CARRIED_BYTES = 1000 * 1024 * 1024;
 /** Ids outlast their bundles, in case it is our clock that is wrong. */
 const IDS_KEPT_FOR = 90 * DAY;
 
-export async function knownIds(db: Database, ids: Iterable<string>): Promise<Set<string>> {
-  const rows = await selectIn(ids, (chunk) => db.selectFrom('bundles').select('id').where('id', 'in', chunk).execute());
+const DAMAGED = 'damaged at ';
+
+/** For the row of a bundle that one peer sent damaged. Another peer's copy may be whole. */
+export function damageMark(peer: string): string {
+  return DAMAGED + peer;
+}
+
+/** The ids that this peer need not be asked for. */
+export async function knownIds(db: Database, ids: Iterable<string>, peer: string): Promise<Set<string>> {
+  const rows = await selectIn(ids, (chunk) =>
+    db
+      .selectFrom('bundles')
+      .select('id')
+      .where('id', 'in', chunk)
+      .where(sql<boolean>`(coalesce(contents, '') not like ${`${DAMAGED}%`} or contents = ${damageMark(peer)})`)
+      .execute(),
+  );
   return new Set(rows.map(({ id }) => id));
 }
 
@@ -21,6 +37,8 @@ export interface PhoneBundle {
   id: string;
   personId: string;
   isOurs: boolean;
+  /** Made by one of our own kind of node, not by a phone. */
+  isFromCentre: boolean;
   hasBytes: boolean;
   expiresAt: number;
   told: Told[];
@@ -32,7 +50,7 @@ export async function knownBundlesOf(db: Database, personIds: Iterable<string>):
     db
       .selectFrom('bundles')
       .leftJoin('bundle_bytes', 'bundle_bytes.id', 'bundles.id')
-      .select(['bundles.id', 'person_id', 'made_as', 'expires_at', 'contents', 'bundle_bytes.id as kept'])
+      .select(['bundles.id', 'person_id', 'source', 'made_as', 'expires_at', 'contents', 'bundle_bytes.id as kept'])
       .where('person_id', 'in', chunk)
       .orderBy('stored_at')
       .execute(),
@@ -41,6 +59,7 @@ export async function knownBundlesOf(db: Database, personIds: Iterable<string>):
     id: row.id,
     personId: row.person_id ?? '',
     isOurs: row.made_as !== null,
+    isFromCentre: row.source.startsWith(OWN_NAME_PREFIX),
     hasBytes: row.kept !== null,
     expiresAt: row.expires_at,
     told: JSON.parse(row.contents ?? '[]') as Told[],

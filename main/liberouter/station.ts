@@ -1,8 +1,10 @@
 import { connect, type Socket } from 'node:net';
 import { Failure } from '../../shared/failure.ts';
 import type { RouterAddress } from '../../shared/router-address.ts';
-import type { VisitReport } from '../../shared/router-visit.ts';
+import { sumOf, type VisitReport } from '../../shared/router-visit.ts';
+import { MINUTE } from '../../shared/time.ts';
 import type { Node } from '../node/node.ts';
+import { clockDoubt } from '../registry/steady-clock.ts';
 import { tidyBundles } from './bundle-store.ts';
 import { ApiLink } from './link/api-link.ts';
 import { TICK_MS } from './link/link.ts';
@@ -14,8 +16,7 @@ import { ownName, rememberVisit } from './settings.ts';
 import { blockedSources } from './sources.ts';
 import { Visit, type VisitOptions } from './visit.ts';
 
-/** A relay checks what it carries against its limit each time it has stored this many batches. */
-const TIDY_EVERY = 20;
+const TIDY_EVERY = 5 * MINUTE;
 
 export interface StationOptions {
   /** Keeps other nodes' bundles and passes them on. */
@@ -28,6 +29,12 @@ export interface StationOptions {
   isSingleThreaded?: boolean;
   callerLimits?: CallerLimits;
   onError?(error: unknown): void;
+}
+
+/** Callers that only say hello must not push the truck's visits off the list. */
+function isWorthRemembering({ peer, inbound, quiet, received, handedOver, failure }: VisitReport): boolean {
+  if (!peer || failure?.code === 'router-blocked') return false;
+  return !inbound || quiet || failure?.code === 'router-malformed' || received.bundles + sumOf(handedOver) > 0;
 }
 
 /** This node as a member of the router network: what all its links share. */
@@ -45,7 +52,7 @@ export class Station {
     publishing: Promise.resolve() as Promise<unknown>,
   };
   #chores: Promise<unknown> = Promise.resolve();
-  #batchesSinceTidying = 0;
+  #tidiedAt = Number.NEGATIVE_INFINITY;
 
   private constructor(node: Node, eid: string, options: StationOptions) {
     this.node = node;
@@ -108,7 +115,7 @@ export class Station {
 
   spread(storedIds: readonly string[]): void {
     for (const visit of this.visits) visit.stored(storedIds);
-    if (this.isRelay && ++this.#batchesSinceTidying >= TIDY_EVERY) this.#chore(() => this.#tidy());
+    this.#tidy();
   }
 
   /** Resolves once every visit that has ended is on record. */
@@ -135,20 +142,19 @@ export class Station {
     this.visits.add(visit);
     void visit.ended.then((report) => {
       this.visits.delete(visit);
-      if (report.peer && report.failure?.code !== 'router-blocked') this.#chore(() => this.#record(report));
+      if (!isWorthRemembering(report)) return;
+      this.#chore(() => rememberVisit(this.node.store, report));
+      this.#tidy();
     });
     return visit;
   }
 
-  async #record(report: VisitReport): Promise<void> {
-    await rememberVisit(this.node.store, report);
-    // By the earlier clock, so that one wrong clock does not empty a relay.
-    await this.#tidy(Math.min(0, report.inbound ? 0 : report.clockSkew));
-  }
-
-  #tidy(clockSkew = 0): Promise<void> {
-    this.#batchesSinceTidying = 0;
-    return tidyBundles(this.node.store, this.node.clock.now() + clockSkew);
+  #tidy(): void {
+    const { store, clock } = this.node;
+    if (clock.uptime() - this.#tidiedAt < TIDY_EVERY) return;
+    this.#tidiedAt = clock.uptime();
+    // A date that has jumped must not empty a relay.
+    this.#chore(async () => tidyBundles(store, (await clockDoubt(this.node)) ? 0 : clock.now()));
   }
 
   #chore(work: () => Promise<void>): void {

@@ -115,6 +115,7 @@ export class Visit {
 
   /** Plans afresh at once, and packs recent work without waiting for more. */
   hurry(): void {
+    this.#inbox?.reconsider();
     this.#isHurried = true;
     this.#isPlanStale = true;
     this.#isQuiet = false;

@@ -145,6 +145,19 @@ test('a bundle made before a restriction is given to no other router', async () 
   expect(other.held.size).toBe(0);
 });
 
+test("a centre takes phones' records to another router in their public view, but not another centre's", async () => {
+  const { router, phone, register, visit } = await centre();
+  const [bridge, elsewhere] = [await testNode(), await testRouter()];
+  phone.register(phonePerson(1, { home_street: '3 Kiln Lane' }));
+  await register({});
+  await visit();
+  await exchange(bridge, router.url);
+  await exchange(bridge, elsewhere.url);
+  expect([...elsewhere.phone.refresh().persons]).toMatchObject([
+    [phoneId(1), { identity: { home: { street: null } } }],
+  ]);
+});
+
 test('ids are safe and items small, and a note on an escaped id finds its person', async () => {
   const { node, router, phone, visit } = await centre();
   const id = "list.example/o'hara #1";

@@ -187,6 +187,13 @@ describe('bad input', () => {
     expect(router.traffic.served).toHaveLength(9);
   });
 
+  test('a bundle that one router sent damaged is still taken from another', async () => {
+    const [node, whole, damaged] = [await testNode(), await shelter(1), await testRouter()];
+    for (const { entry, bytes } of whole.held.values()) damaged.plant(entry, bytes.subarray(0, 500));
+    expect((await exchange(node, damaged.url)).received).toMatchObject({ persons: 0, refused: 1 });
+    expect((await exchange(node, whole.url)).received).toMatchObject({ persons: 1, refused: 0 });
+  });
+
   test('a large item is read from a file only under the folder that the operator named', async () => {
     const [node, filesDir] = [await testNode(), tempDir()];
     const router = await testRouter({ filesDir });

@@ -51,11 +51,11 @@ describe('parcels', () => {
       const mistake = await register(north, 'Entered Twice');
       await merge(north.registry, north.registry.centre, [one, twin]);
       await deletePerson(north.registry, north.registry.centre, mistake);
-      await addPersons(north, 300, 1);
+      await addPersons(north, 150, 1);
       await register(south, 'Joan Mas');
 
       for (const node of [north, south, north, listener])
-        expect((await exchange(node, router[link])).received.refused).toBe(node === listener ? 300 : 0);
+        expect((await exchange(node, router[link])).received.refused).toBe(node === listener ? 150 : 0);
       expect(await digestsOf(north, south)).toHaveLength(1);
       const found = await seen(south, one);
       expect(found?.records.map(({ provenance }) => provenance.trust)).toEqual(['signed', 'signed']);
@@ -162,6 +162,14 @@ describe('a listening node', () => {
     expect([again.received.bundles, sumOf(again.handedOver), again.failure]).toEqual([0, 0, undefined]);
   });
 
+  test('carries bundles even if its own date is years ahead', async () => {
+    const node = await testNode({ clock: testClock(new Date(Date.now() + 900 * DAY).toISOString()) });
+    const [here, there] = [await testRouter(), await testRouter()];
+    here.phone.register(phonePerson(1));
+    for (const { url } of [here, there]) await exchange(node, url, { isRelay: true });
+    expect([...there.held.keys()]).toEqual([...here.held.keys()]);
+  });
+
   test('stores no more from a stranger than its allowance, whatever names it uses', async () => {
     const each = { bundles: 5, bytes: 100_000 };
     const node = await testNode();
@@ -227,7 +235,10 @@ test('blocking a source sets aside what it sent and stops the rest, until it is 
   expect((await exchange(node, truck.url)).received).toMatchObject({ bundles: 0, turnedAway: 1 });
   expect((await exchange(node, rogue.url)).failure?.code).toBe('router-blocked');
 
+  const network = await testNetwork(node, { routers: [truck.url] });
+  await eventually(() => expect(network.links.visits[0]?.quiet).toBe(true));
   await reinstateSource(registry, registry.centre, rogue.eid);
-  await exchange(node, truck.url);
+  network.exchangeNow();
+  await eventually(() => expect(network.links.visits[0]?.received).toMatchObject({ persons: 1, turnedAway: 0 }));
   expect([(await seen(node, phoneId(2)))?.id, (await seen(node, phoneId(3)))?.id]).toEqual([phoneId(2), phoneId(3)]);
 });

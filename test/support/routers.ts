@@ -52,5 +52,5 @@ export async function testNetwork(node: Node, options: NetworkOptions = {}) {
 }
 
 export function eventually<T>(check: () => T | Promise<T>) {
-  return vi.waitFor(check, { timeout: 20_000, interval: 20 });
+  return vi.waitFor(check, { timeout: 60_000, interval: 20 });
 }

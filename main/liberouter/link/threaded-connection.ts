@@ -107,21 +107,16 @@ export class ThreadedConnection implements Connection {
   }
 
   #dispatch(event: FromThread): void {
-    switch (event.kind) {
-      case 'contact':
-        return this.#events.contact(event.peer);
-      case 'bundle':
-        return this.#events.bundle(Buffer.from(event.bytes.buffer));
-      case 'oversized':
-        return this.#events.oversized?.(Buffer.from(event.bytes.buffer), event.length);
-      case 'moved':
-        return this.#events.moved?.();
-      case 'sent':
-        this.#unsentBytes -= event.length;
-        return this.#releaseSenders();
-      case 'closed':
-        this.#cause ??= event.failure && new Failure(event.failure.code, event.failure.message);
-        return this.#channel.close();
+    if (event.kind === 'contact') this.#events.contact(event.peer);
+    else if (event.kind === 'bundle') this.#events.bundle(Buffer.from(event.bytes.buffer));
+    else if (event.kind === 'oversized') this.#events.oversized?.(Buffer.from(event.bytes.buffer), event.length);
+    else if (event.kind === 'moved') this.#events.moved?.();
+    else if (event.kind === 'sent') {
+      this.#unsentBytes -= event.length;
+      this.#releaseSenders();
+    } else {
+      this.#cause ??= event.failure && new Failure(event.failure.code, event.failure.message);
+      this.#channel.close();
     }
   }
 }

@@ -119,11 +119,11 @@ export class PhonePublisher {
   async #knownBundles(personIds: string[], router: RouterView): Promise<Map<string, KnownBundle[]>> {
     const freshUntil = this.#node.clock.now() + RENEWAL_MARGIN;
     const rows = await knownBundlesOf(this.#node.store.read, new Set(personIds));
-    const describe = ({ id, isOurs, told, expiresAt, hasBytes }: (typeof rows)[number]): KnownBundle => {
+    const describe = ({ id, isOurs, isFromCentre, told, expiresAt, hasBytes }: (typeof rows)[number]): KnownBundle => {
       const isFresh = expiresAt > freshUntil;
       // A relay hears of no takedown, so it never renews in its own name what others have said.
       const isInPlace = (isFresh && router.has(id)) || (this.#isRelay && !isOurs);
-      return { id, isOurs, told, isInPlace, isReusable: isOurs && isFresh && hasBytes };
+      return { id, isOurs, isFromCentre, told, isInPlace, isReusable: isOurs && isFresh && hasBytes };
     };
     return new Map([...Map.groupBy(rows, (row) => row.personId)].map(([id, own]) => [id, own.map(describe)]));
   }

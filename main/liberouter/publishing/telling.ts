@@ -12,6 +12,7 @@ export const MOST_NOTES_PUBLISHED = 100;
 export interface KnownBundle {
   id: string;
   isOurs: boolean;
+  isFromCentre: boolean;
   told: Told[];
   /** The router in question will go on telling what this bundle tells. */
   isInPlace: boolean;
@@ -57,6 +58,11 @@ function tellingOf(found: Case, record: CaseRecord, known: readonly KnownBundle[
   const notes = [...situation.notes.slice(-MOST_NOTES_PUBLISHED).map(({ note }) => note), ...noticesFor(situation)];
   const wanted = [personTold, ...notes.map(toldOfNote)];
   const covered = keysOf(known.filter(({ isInPlace }) => isInPlace));
+  // What we only know from another centre's public view is that centre's to renew: we would not hear if it was restricted.
+  const [fromCentres, fromElsewhere] = [true, false].map((side) =>
+    keysOf(known.filter((each) => !each.isOurs && each.isFromCentre === side)),
+  );
+  for (const key of fromCentres ?? []) if (fromPhones.has(key) && !fromElsewhere?.has(key)) covered.add(key);
   const lacking = wanted.map(keyOf).filter((key) => !covered.has(key));
   if (lacking.length === 0) return undefined;
 

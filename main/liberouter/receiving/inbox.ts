@@ -34,6 +34,7 @@ export class Inbox {
   readonly #supplier: Supplier;
   readonly #considered = new Set<string>();
   #listed: VectorEntry[] = [];
+  #declined: VectorEntry[] = [];
   #arrived: Arrival[] = [];
   #arrivedBytes = 0;
   #ticksWaiting = 0;
@@ -62,8 +63,8 @@ export class Inbox {
     }
   }
 
-  /** For bundles that were refused, and might be welcome now. */
-  reconsider(entries: readonly VectorEntry[]): void {
+  /** For bundles that might be welcome now: by default, those that were not asked for. */
+  reconsider(entries: readonly VectorEntry[] = this.#takeDeclined()): void {
     for (const { id } of entries) this.#considered.delete(id);
     this.consider(entries);
   }
@@ -92,6 +93,12 @@ export class Inbox {
     while (this.#arrived.length > 0) await this.#store();
   }
 
+  #takeDeclined(): VectorEntry[] {
+    this.received.turnedAway -= this.#declined.length;
+    this.isOverAllowance = false;
+    return this.#declined.splice(0);
+  }
+
   get #batchesWaiting(): number {
     return Math.max(this.#arrived.length / BATCH.bundles, this.#arrivedBytes / BATCH.bytes);
   }
@@ -106,8 +113,8 @@ export class Inbox {
   }
 
   /** Either clock may be wrong, and skipping a live record is the worse mistake. */
-  get #expiredBefore(): number {
-    return this.#station.node.clock.now() + Math.min(0, this.#link.clockSkew);
+  #byOurClock(expiry: number): number {
+    return expiry - Math.min(0, this.#link.clockSkew);
   }
 
   /** A stranger answers for all that it sends. A router that the operator chose is only the messenger. */
@@ -119,11 +126,12 @@ export class Inbox {
     items: Item[],
     expiryOf: (item: Item) => number,
     sizeOf: (item: Item) => number,
-  ): Promise<Item[]> {
+  ): Promise<{ admitted: Item[]; declined: Item[] }> {
     const { node, callerLimits } = this.#station;
     const known = await knownIds(
       node.store.read,
       items.map(({ id }) => id),
+      this.#supplier.peer,
     );
     const fresh = [...new Map(items.map((item) => [item.id, item])).values()].filter(({ id }) => !known.has(id));
     const blocked = await this.#station.blockedSources();
@@ -131,7 +139,7 @@ export class Inbox {
       throw new Failure('router-blocked', `${this.#supplier.peer} is blocked.`);
     const welcome = fresh.filter(
       (item) =>
-        expiryOf(item) > this.#expiredBefore &&
+        this.#byOurClock(expiryOf(item)) > node.clock.now() &&
         !blocked.has(this.#sourceOf(item.source)) &&
         !blocked.has(item.source ?? ''),
     );
@@ -141,7 +149,8 @@ export class Inbox {
       : welcome;
     this.isOverAllowance ||= admitted.length < welcome.length;
     this.received.turnedAway += fresh.length - admitted.length;
-    return admitted;
+    const kept = new Set(admitted);
+    return { admitted, declined: fresh.filter((item) => !kept.has(item)) };
   }
 
   async #request(): Promise<void> {
@@ -152,13 +161,14 @@ export class Inbox {
       .splice(0)
       .filter(isOfUse)
       .sort((a, b) => isParcel(b) - isParcel(a));
-    const wanted = await this.#admit(
+    const { admitted, declined } = await this.#admit(
       entries,
       (entry) => entry.expiryMs ?? Number.POSITIVE_INFINITY,
       (entry) => entry.payloadSize ?? 0,
     );
     const inHand = new Set(this.#arrived.map(({ id }) => id));
-    const ids = wanted.map(({ id }) => id).filter((id) => !inHand.has(id));
+    this.#declined = this.#declined.concat(declined);
+    const ids = admitted.map(({ id }) => id).filter((id) => !inHand.has(id));
     for (const id of ids) this.requested.add(id);
     this.#link.request(ids);
   }
@@ -170,13 +180,18 @@ export class Inbox {
     this.#storing = arrived.length;
     this.#link.setPaused(this.#batchesWaiting >= MOST_BATCHES_WAITING);
     await this.#station.inTurn('receiving', async () => {
-      const admitted = await this.#admit(
+      const { admitted } = await this.#admit(
         arrived,
         (arrival) => arrival.expiresAt,
         (arrival) => arrival.size,
       );
       const deliveries = admitted.map(
-        (arrival): Delivery => ({ arrival, source: this.#sourceOf(arrival.source), caller: this.#supplier.caller }),
+        (arrival): Delivery => ({
+          ...this.#supplier,
+          arrival,
+          source: this.#sourceOf(arrival.source),
+          expiresAt: this.#byOurClock(arrival.expiresAt),
+        }),
       );
       if (deliveries.length === 0) return;
       const storedIds = await storeArrivals(this.#station.node, deliveries, this.#station.isRelay, this);

@@ -6,6 +6,7 @@ import { intake } from '../../registry/intake.ts';
 import { MAX_QUARANTINED_INPUT, quarantine, type Unusable } from '../../registry/quarantine.ts';
 import type { BundleBytesRow, BundleRow } from '../../store/migrations/002-router.ts';
 import type { Transaction } from '../../store/store.ts';
+import { damageMark } from '../bundle-store.ts';
 import type { Arrival } from '../link/link.ts';
 import { LIFETIME_SECONDS, PARCEL_SERVICE, PHONE_SERVICE } from '../services.ts';
 import { serviceOf } from '../wire/bundle.ts';
@@ -19,7 +20,9 @@ const MOST_PROBLEMS_REPORTED = 20;
 export interface Delivery {
   arrival: Arrival;
   source: string;
-  caller: string | undefined;
+  peer: string;
+  caller?: string;
+  expiresAt: number;
 }
 
 export interface Tally {
@@ -48,10 +51,12 @@ class Consignment {
     this.#tally = tally;
   }
 
-  async add({ arrival, source, caller }: Delivery): Promise<void> {
+  async add({ arrival, source, peer, caller, expiresAt }: Delivery): Promise<void> {
     const { id, destination, size, bundle } = arrival;
     const now = this.#node.clock.now();
-    const expires_at = arrival.expiresAt > NEVER ? now + LIFETIME_SECONDS * 1000 : arrival.expiresAt;
+    const expires_at = Number.isFinite(expiresAt)
+      ? Math.round(Math.min(expiresAt, NEVER))
+      : now + LIFETIME_SECONDS * 1000;
     const service = storable(serviceOf(destination) ?? '');
     const row: BundleRow = {
       id,
@@ -89,12 +94,13 @@ class Consignment {
       });
       // Once the operator allows the folder, the next replay brings it in.
       if (error.code === 'router-file') return;
+      if (!bundle) row.contents = damageMark(peer);
     }
     this.rows.push(row);
   }
 
   async save(tx: Transaction): Promise<void> {
-    await tx.insertRows('bundles', this.rows, { key: ['id'], action: 'ignore' });
+    await tx.insertRows('bundles', this.rows, { key: ['id'], action: 'update' });
     await tx.insertRows('bundle_bytes', this.carried, { key: ['id'], action: 'ignore' });
     await quarantine(tx, this.#node.clock.now(), this.unusable);
   }

@@ -17,7 +17,7 @@ export interface BundleRow {
   stored_at: number;
   expires_at: number;
   person_id: string | null;
-  /** JSON: what a phone bundle tells (`Told[]`), or which batches a parcel holds (`ParcelLabel`). Or why a parcel was refused. */
+  /** JSON: what a phone bundle tells (`Told[]`), or which batches a parcel holds (`ParcelLabel`). Or why it was refused. */
   contents: string | null;
 }
 

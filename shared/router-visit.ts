@@ -5,8 +5,7 @@ export const ROUTER_CEILING = 5600;
 export const NEAR_CEILING = 4500;
 
 /** Most useful first: news about people whom the network knows, people sought, everyone else. */
-export const TIERS = ['news', 'sought', 'others'] as const;
-export type Tier = (typeof TIERS)[number];
+export type Tier = 'news' | 'sought' | 'others';
 
 /** `carried`: someone else's bundle, passed on by a relay. */
 export type Cargo = Tier | 'parcels' | 'carried';

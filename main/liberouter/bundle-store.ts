@@ -9,7 +9,7 @@ import { LIFETIME_SECONDS } from './services.ts';
 import type { VectorEntry } from './wire/control.ts';
 
 /** As much as a stock desktop router's cache. The oldest bundles make way. */
-export const MOST_CARRIED_BYTES = 1000 * 1024 * 1024;
+const MOST_CARRIED_BYTES = 1000 * 1024 * 1024;
 /** Ids outlast their bundles, in case it is our clock that is wrong. */
 const IDS_KEPT_FOR = 90 * DAY;
 

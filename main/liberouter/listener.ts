@@ -2,7 +2,7 @@ import { createServer } from 'node:net';
 import { listenOn } from './link/sockets.ts';
 import type { Station } from './station.ts';
 
-export const MOST_CALLERS = 32;
+const MOST_CALLERS = 32;
 export const MOST_LINKS_PER_CALLER = 8;
 
 export interface Listener {

@@ -152,7 +152,7 @@ export class Visit {
     });
     this.#step(async () => {
       await this.#station.refuseIfBlocked(peer);
-      await forgetUntrustedParcels(this.#station.node);
+      await this.#retryParcels();
       if (this.#link.wantsVectors) await this.#list();
     });
   }
@@ -180,6 +180,11 @@ export class Visit {
     this.#link.announce([...all].map((id) => carried.get(id) ?? { id }));
   }
 
+  async #retryParcels(): Promise<void> {
+    const ids = (await forgetUntrustedParcels(this.#station.node)).filter((id) => this.#peerHolds.has(id));
+    this.#inbox?.reconsider(ids.map((id) => ({ id, destination: destinationOf(PARCEL_SERVICE) })));
+  }
+
   async #offerCarried(ids: readonly string[]): Promise<void> {
     await this.#outbox.offer(ids.filter((id) => !this.#peerHolds.has(id)).map((id) => ({ id, cargo: 'carried' })));
     this.#ticksSinceOffer = 0;
@@ -190,8 +195,7 @@ export class Visit {
     const revision = await node.registry.revision();
     const began = performance.now();
     let dueAt = Number.POSITIVE_INFINITY;
-    const retried = (await forgetUntrustedParcels(node)).filter((id) => this.#peerHolds.has(id));
-    this.#inbox?.reconsider(retried.map((id) => ({ id, destination: destinationOf(PARCEL_SERVICE) })));
+    await this.#retryParcels();
     if (!isReceiveOnly) {
       if (isRelay && !this.#planned)
         await this.#offerCarried((await listSendable(node.store.read, node.clock.now())).map(({ id }) => id));

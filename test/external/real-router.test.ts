@@ -1,20 +1,25 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { listenOn } from '../../main/liberouter/link/sockets.ts';
+import { TcpclConnection } from '../../main/liberouter/link/tcpcl-connection.ts';
 import { readPhonePayload } from '../../main/liberouter/phone/java-reader.ts';
 import { RECORDS_ITEM } from '../../main/liberouter/services.ts';
 import { ownName } from '../../main/liberouter/settings.ts';
 import { SimulatedPhone } from '../../main/liberouter/simulated/phone.ts';
-import { encodeAnnouncement } from '../../main/liberouter/wire/announcement.ts';
+import { type Announcement, encodeAnnouncement } from '../../main/liberouter/wire/announcement.ts';
+import { decodeBundle } from '../../main/liberouter/wire/bundle.ts';
+import { decodeControls } from '../../main/liberouter/wire/control.ts';
 import { type BinaryItems, decodeItems } from '../../main/liberouter/wire/message.ts';
 import type { Node } from '../../main/node/node.ts';
 import { addNote, registerPerson } from '../../main/registry/author-actions.ts';
 import { sumOf } from '../../shared/router-visit.ts';
 import { connectApp } from '../support/api-client.ts';
+import { startBadLink } from '../support/bad-link.ts';
 import { addPersons, digestsOf } from '../support/deployment.ts';
 import { externalPath } from '../support/external.ts';
 import { tempDir, testNode, trustEachOther } from '../support/nodes.ts';
@@ -35,10 +40,40 @@ const jar = externalPath('PEOPLE_FINDER_ROUTER_JAR', 'the checks against the rea
 const phoneApp = externalPath('PEOPLE_FINDER_PHONE_APP', "the check with the phone app's data model");
 const visit = (node: Node, url: string, options = {}) => exchange(node, url, { ...USUAL_PACE, ...options });
 
-async function realRouter(dir = tempDir(), dials?: number) {
-  const router = await startRealRouter(jar, dir, dials);
+async function realRouter(dials?: number) {
+  const router = await startRealRouter(jar, tempDir(), dials);
   onTestFinished(router.stop);
   return router;
+}
+
+function announcement(scampi_id: string, url: string, session: number): Announcement {
+  return { scampi_id, cl_types: ['tcpcl'], cl_params: [new URL(url).port], session_id: String(session) };
+}
+
+function announcerOf(current: () => Announcement | undefined) {
+  const announcer = createServer((socket) => {
+    const told = current();
+    socket.on('error', () => undefined).end(told ? encodeAnnouncement(told) : '');
+  });
+  onTestFinished(() => void announcer.close());
+  return listenOn(announcer, 0, '127.0.0.1');
+}
+
+/** Follows the ids that a router has ever listed. */
+function watchBundles({ ports }: RealRouter) {
+  const seen = { nodeId: '', ids: new Set<string>() };
+  const connection = new TcpclConnection(connect(ports.tcpcl, '127.0.0.1'), 'dtn://watcher', {
+    contact: (eid) => Object.assign(seen, { nodeId: eid.replace('dtn://', '') }),
+    bundle(bytes) {
+      const entries = decodeControls(decodeBundle(bytes).payload).flatMap((control) =>
+        'entries' in control ? control.entries : [],
+      );
+      for (const { id } of entries) seen.ids.add(id);
+    },
+    closed() {},
+  });
+  onTestFinished(() => connection.close());
+  return seen;
 }
 
 /** A phone on a real router's API. */
@@ -100,16 +135,8 @@ describe.runIf(jar)('the real router', () => {
     shelter.phone.register(phonePerson(1));
     const id = await register(node, 'Ines Roca');
     const relay = await testNetwork(node, { listen: 0, routers: [shelter.url], ...USUAL_PACE });
-    const scampi_id = (await ownName(node.store)).replace('dtn://', '');
-    const announcement = encodeAnnouncement({
-      scampi_id,
-      cl_types: ['tcpcl'],
-      cl_params: [new URL(relay.url).port],
-      session_id: '1',
-    });
-    const announcer = createServer((socket) => socket.on('error', () => undefined).end(announcement));
-    onTestFinished(() => void announcer.close());
-    const phone = phoneOn(await realRouter(tempDir(), await listenOn(announcer, 0, '127.0.0.1')));
+    const ours = announcement((await ownName(node.store)).replace('dtn://', ''), relay.url, 1);
+    const phone = phoneOn(await realRouter(await announcerOf(() => ours)));
     phone.register(phonePerson(2));
     await eventually(() => expect([...phone.persons.keys()].sort()).toEqual([phoneId(1), phoneId(2), id].sort()));
     await eventually(() => expect(shelter.phone.refresh().persons.has(phoneId(2))).toBe(true));
@@ -118,23 +145,25 @@ describe.runIf(jar)('the real router', () => {
   test('serves as both shelters and as the truck on the whole route', { timeout: 600_000 }, async () => {
     const shelters = [await realRouter(), await realRouter()] as const;
     const phones = [phoneOn(shelters[0]), phoneOn(shelters[1])] as const;
-    const [truckDir, observer] = [tempDir(), await testNode()];
-    const count = async ({ url }: RealRouter) => (await visit(observer, url, { isReceiveOnly: true })).routerBundles;
-    // A router has no way to be told to hang up, so the truck's is started anew, with its bundles, at every stop.
+    // The truck finds whichever shelter this announces, and reaches it through a link that is cut when it drives on.
+    let inRange: Announcement | undefined;
+    const truck = await realRouter(await announcerOf(() => inRange));
+    const [onTruck, ...inShelters] = [truck, ...shelters].map(watchBundles);
+    let stops = 0;
     await driveRoute({
       phones: [...phones],
       async stopAtShelter(index) {
         await phones[index].published();
-        await using truck = await startRealRouter(jar, truckDir, shelters[index].ports.announcer);
-        for (let counts = '', before = 'none'; counts !== before; ) {
-          await new Promise((resolve) => setTimeout(resolve, 2000));
-          [before, counts] = [counts || 'none', `${await count(truck)} ${await count(shelters[index])}`];
-        }
+        await eventually(() => expect(inShelters[index]?.nodeId).toBeTruthy());
+        const link = await startBadLink(shelters[index].url.replace('tcpcl', 'http'));
+        inRange = announcement(inShelters[index]?.nodeId ?? '', link.url, ++stops);
+        await eventually(() => expect(link.bytes.down).toBeGreaterThan(0));
+        await eventually(() => expect(onTruck?.ids).toEqual(inShelters[index]?.ids));
+        await sleep(500);
+        inRange = undefined;
+        await link.close();
       },
-      async stopAtCentre(centre) {
-        await using truck = await startRealRouter(jar, truckDir);
-        return await visit(centre, truck.url);
-      },
+      stopAtCentre: (centre) => visit(centre, truck.url),
     });
   });
 });

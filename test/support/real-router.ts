@@ -82,7 +82,7 @@ function isListening(port: number) {
     .finally(() => socket.destroy());
 }
 
-/** Runs SCAMPI in `dir`, which keeps its name and bundles from one run to the next. `dials` is an announcer's port. */
+/** Runs SCAMPI in `dir`. `dials` is an announcer's port. */
 export async function startRealRouter(jar: string, dir: string, dials?: number) {
   const ports = await freePorts();
   writeFileSync(join(dir, 'settings.txt'), settingsFor(ports, dials));

@@ -10,20 +10,19 @@ const MOST_WAITING_BYTES = 32 * 1024 * 1024;
 
 function serve({ host, port, eid, largestBundle }: Dial, channel: MessagePort): void {
   let events: FromThread[] = [];
-  let timer: NodeJS.Timeout | undefined;
   let waitingBytes = 0;
   let isPaused = false;
 
   function report(event: FromThread): void {
+    if (events.length === 0) setTimeout(flush, REPORT_EVERY_MS);
     if (event.kind !== 'moved' || events.length === 0) events.push(event);
-    timer ??= setTimeout(() => {
-      channel.postMessage(
-        events,
-        events.flatMap((each) => ('bytes' in each ? each.bytes.buffer : [])),
-      );
-      events = [];
-      timer = undefined;
-    }, REPORT_EVERY_MS);
+  }
+  function flush(): void {
+    channel.postMessage(
+      events,
+      events.flatMap((each) => ('bytes' in each ? each.bytes.buffer : [])),
+    );
+    events = [];
   }
   const throttle = (): void => connection.setPaused(isPaused || waitingBytes > MOST_WAITING_BYTES);
   const connection: TcpclConnection = new TcpclConnection(

@@ -17,9 +17,9 @@ import type { PhonePayload } from './payload.ts';
 
 export const LARGEST_PAYLOAD = 4 * 1024 * 1024;
 export const MOST_NOTES = 10_000;
-export const DEEPEST_NESTING = 16;
+const DEEPEST_NESTING = 16;
 /** Back-references let a small stream stand for a great deal of text, so text is counted each time it is used. */
-export const MOST_CHARACTERS = 8 * 1024 * 1024;
+const MOST_CHARACTERS = 8 * 1024 * 1024;
 
 const MOST_FIELDS = 64;
 const OBJECT_LETTER = 0x4c;

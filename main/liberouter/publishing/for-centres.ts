@@ -9,7 +9,7 @@ import type { Draft, RouterView } from './draft.ts';
 
 const MEGABYTE = 1024 * 1024;
 /** A phone's router has a cache of 100 MB, and drops its oldest bundles when that is full. */
-export const MOST_PARCEL_BYTES = 48 * MEGABYTE;
+const MOST_PARCEL_BYTES = 48 * MEGABYTE;
 /** Older work stops here, so that a huge import leaves room for what is done next. */
 const MOST_BACKLOG_BYTES = 32 * MEGABYTE;
 /** The latest batches go ahead of the backlog. */

@@ -6,7 +6,7 @@ import type { PhoneNote, PhonePerson } from '../phone/payload.ts';
 import { noticesFor, type Situation } from './notices.ts';
 
 /** One much-discussed person must not use up the budget. */
-export const MOST_NOTES_PUBLISHED = 100;
+const MOST_NOTES_PUBLISHED = 100;
 
 /** A phone bundle that this node has made or heard. */
 export interface KnownBundle {

@@ -3,7 +3,7 @@ import { NEVER } from '../../../shared/time.ts';
 import { ByteReader, ByteWriter } from './bytes.ts';
 
 export const CONTROL_DESTINATION = 'dtn://scampi.control';
-export const MOST_BLOCKS = 64;
+const MOST_BLOCKS = 64;
 export const LONGEST_EID = 1023;
 
 const SERVICE_PREFIX = 'dtn://scampi.service/';

@@ -105,7 +105,7 @@ function writeVectorEntry(out: ByteWriter, entry: VectorEntry): void {
   if (entry.expiryMs !== undefined) out.u32(DESCRIPTOR.expiry).u32(8).i64(entry.expiryMs);
 }
 
-export function vectorEntryBytes({ source, destination, payloadSize, expiryMs }: VectorEntry): number {
+function vectorEntryBytes({ source, destination, payloadSize, expiryMs }: VectorEntry): number {
   const text = (value?: string): number => (value === undefined ? 0 : 8 + Buffer.byteLength(value));
   const number = (value?: number): number => (value === undefined ? 0 : 16);
   return ID_BYTES + 4 + text(source) + text(destination) + number(payloadSize) + number(expiryMs);

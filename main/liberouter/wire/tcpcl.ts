@@ -6,7 +6,7 @@ import { ByteReader, ByteWriter } from './bytes.ts';
 export const LARGEST_BUNDLE = 16 * 1024 * 1024;
 /** A stock router does not split its vector. This is room for 360,000 bundles, more than its cache holds. */
 export const LARGEST_VECTOR = 64 * 1024 * 1024;
-export const SEGMENT_BYTES = 1500;
+const SEGMENT_BYTES = 1500;
 export const KEEPALIVE = Buffer.from([0x40]);
 
 const MAGIC = Buffer.from('dtn!');

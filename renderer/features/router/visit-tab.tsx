@@ -58,10 +58,11 @@ function LiveVisit({ visit }: { visit: VisitReport }): ReactNode {
             aria-label={t('progress')}
           />
         )}
-        <Text size="xs">
-          <bdi>{visit.address}</bdi> · <bdi title={visit.peer}>{shortName(visit.peer)}</bdi> ·{' '}
-          {t('holds', { count: visit.routerBundles })}
-        </Text>
+        <Group gap="md" fz="xs">
+          <bdi>{visit.address}</bdi>
+          <bdi title={visit.peer}>{shortName(visit.peer)}</bdi>
+          <span>{t('holds', { count: visit.routerBundles })}</span>
+        </Group>
         {visit.failure && (
           <Text size="sm" component="div">
             <FailureText error={visit.failure} />
@@ -82,7 +83,7 @@ function Looking({ status: { routers, listening, pastVisits } }: { status: Netwo
       <Headline state="looking">
         {routers.map(({ url, failure }) => (
           <Text key={url} size="xs" c="dimmed" component="div">
-            <bdi>{url}</bdi> · {failure ? <FailureText error={failure} /> : t('dialling')}
+            <bdi>{url}</bdi>: {failure ? <FailureText error={failure} /> : t('dialling')}
           </Text>
         ))}
         {listening && (

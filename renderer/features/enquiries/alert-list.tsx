@@ -21,9 +21,9 @@ function AlertItem({ alert: { id, at, person, cause, handledBy } }: { alert: Ale
           ? t('mayMatch', { query: cause.enquiry.query })
           : t('statusChanged', { before: status(cause.before ?? 'none'), after: status(cause.after ?? 'none') })}
         <Text span inherit c="dimmed" fw={400}>
-          {' · '}
+          {' – '}
           <TimeAgo at={at} />
-          {isHandled && ` · ${t('handledBy', { name: handledBy })}`}
+          {isHandled && ` – ${t('handledBy', { name: handledBy })}`}
         </Text>
       </Text>
       <Group wrap="nowrap" gap="sm">

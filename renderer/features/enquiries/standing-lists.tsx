@@ -70,7 +70,7 @@ export function EnquiryList({ enquiries }: { enquiries: Enquiry[] }): ReactNode 
               {enquiry.contact}
             </Text>
             <Text size="xs" c="dimmed">
-              <bdi>{enquiry.createdBy}</bdi> · <TimeAgo at={enquiry.createdAt} />
+              <bdi>{enquiry.createdBy}</bdi> – <TimeAgo at={enquiry.createdAt} />
             </Text>
           </div>
           <RowAction icon={X} label={t('closeEnquiry')} onClick={() => setClosing(enquiry)} />

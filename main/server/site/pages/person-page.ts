@@ -34,7 +34,7 @@ function facts(visit: Visit, { found }: Shown): Html {
   );
   const otherNames = [...new Set(names)].filter((name) => name !== '' && name !== person.full_name.split('\n')[0]);
   const country = person.home_country && visit.country(person.home_country);
-  const home = dotted([person.home_neighborhood, person.home_city, person.home_state, country]);
+  const home = dotted(visit, [person.home_neighborhood, person.home_city, person.home_state, country]);
   const fact = (label: MessageKey, value: string | undefined, bytes: number): Content =>
     value && html`<dt>${visit.t(label)}</dt><dd class="typed">${clip(value, bytes)}</dd>`;
   return html`<dl>
@@ -52,10 +52,10 @@ function noteItem(visit: Visit, shown: Shown, entry: CaseNote): Html {
   const report = visit.link(`${shown.path}/request`, { type: 'abuse', note: noteKey(entry) });
   const contact = note.author_made_contact === 'true' && note.status !== 'is_note_author' ? t('metInPerson') : '';
   return html`<li class="card">
-    <span class="hint">${dotted([visit.dateTime(note.source_date), note.author_name, contact])}</span>
+    <span class="hint">${dotted(visit, [visit.dateTime(note.source_date), note.author_name, contact])}</span>
     ${note.status && statusBadge(visit, note.status)}
     ${note.text && !shown.found.whereaboutsWithheld && html`<p class="typed">${clip(note.text, NOTE_TEXT_BYTES)}</p>`}
-    ${note.last_known_location && html`<p><span class="hint">${t('whereabouts')}</span> ${dotted([note.last_known_location])}</p>`}
+    ${note.last_known_location && html`<p><span class="hint">${t('whereabouts')}</span> ${dotted(visit, [note.last_known_location])}</p>`}
     ${gallery(visit, shown, photos)}
     <p class="hint">${trustLine(visit, provenance.trust)} · <a href="${report}">${t('reportAbuse')}</a></p>
   </li>`;
@@ -77,9 +77,9 @@ function news(visit: Visit, shown: Shown): Html {
 function sourceItem(visit: Visit, { person, provenance }: CaseRecord): Html {
   const author = person.author_name === person.source_name ? '' : person.author_name;
   return html`<li class="card small">
-    ${dotted([person.source_name, author, visit.dateTime(person.source_date)])}
+    ${dotted(visit, [person.source_name, author, visit.dateTime(person.source_date)])}
     <span class="hint">${trustLine(visit, provenance.trust)}</span>
-    <span class="hint">${dotted([visit.t('recordId'), person.person_record_id])}</span>
+    <span class="hint">${dotted(visit, [visit.t('recordId'), person.person_record_id])}</span>
   </li>`;
 }
 
@@ -105,7 +105,7 @@ export function personPage(visit: Visit, shown: Shown): Html {
         <div class="row large">
           ${portrait ? html`<a href="${path}/photo/${portrait.hash}" aria-label="${label}">${face(shown)}</a>` : face(shown)}<div>
           <h1><bdi>${nameOf(visit, found.person)}</bdi></h1>
-          <span class="hint">${dotted(sexAndAge(visit, found.person))}</span>
+          <span class="hint">${dotted(visit, sexAndAge(visit, found.person))}</span>
           ${statusBadge(visit, found.status)}
           ${statusFrom && html`<span class="hint">${trustLine(visit, statusFrom.provenance.trust)}</span>`}
         </div></div>

@@ -37,10 +37,12 @@ export function nameOf({ t }: Visit, person: Person): string {
 }
 
 /** Each part keeps its own direction, whatever the page's. */
-export function dotted(parts: (string | undefined)[]): Html[] {
+export function dotted({ direction }: Visit, parts: (string | undefined)[]): Html[] {
+  // Beside Arabic digits, a middle dot reads as a zero.
+  const separator = direction === 'rtl' ? '، ' : ' · ';
   return parts
     .filter((part) => part !== undefined && part !== '')
-    .map((part, at) => html`${at > 0 && ' · '}<bdi>${clip(part as string, SHORT_BYTES)}</bdi>`);
+    .map((part, at) => html`${at > 0 && separator}<bdi>${clip(part as string, SHORT_BYTES)}</bdi>`);
 }
 
 export function sexAndAge({ t, digits }: Visit, { sex, age }: Person): (string | undefined)[] {
@@ -58,7 +60,7 @@ export function personCard(visit: Visit, shown: Shown, isOnlySimilar: boolean): 
   const intent = visit.intent === 'seek' ? undefined : visit.intent;
   return html`<li><a class="card row" href="${visit.link(shown.path, { intent })}">${face(shown)}<span>
     <b><bdi>${nameOf(visit, person)}</bdi></b> <span class="hint">
-      ${dotted([isOnlySimilar ? visit.t('similarSpelling') : '', ...sexAndAge(visit, person), person.home_city])}
+      ${dotted(visit, [isOnlySimilar ? visit.t('similarSpelling') : '', ...sexAndAge(visit, person), person.home_city])}
     </span> ${statusBadge(visit, status)}
   </span></a></li>`;
 }

@@ -30,6 +30,7 @@ export async function* logEvents(
   if (kinds?.length === 0) return;
   const db = registry.store.read;
   const trust = await registry.trust();
+  const ownCentre = trust.signatory(registry.centre.fingerprint)?.name;
   const decisions = db.selectFrom('entries').select('batch_seq').where(IS_DECISION);
   let batches = db
     .selectFrom('batches')
@@ -56,7 +57,7 @@ export async function* logEvents(
     if (!last) return;
     bound = { at: last.signed_at, seq: last.seq };
     for (const batch of page) {
-      yield* (await eventsOf(db, trust, batch)).filter(
+      yield* (await eventsOf(db, trust, ownCentre, batch)).filter(
         ({ action }) => kinds?.includes(action.replace(/^(undo|received)-/, '')) ?? true,
       );
     }
@@ -66,6 +67,7 @@ export async function* logEvents(
 async function eventsOf(
   db: Database,
   trust: TrustGraph,
+  ownCentre: string | undefined,
   { seq, hash, signer, signed_at: at }: Batch,
 ): Promise<AuditEvent[]> {
   const standing = trust.judge({ hash, signer, signedAt: at });
@@ -93,7 +95,7 @@ async function eventsOf(
       at,
       from: 'log',
       actor: name,
-      centre: centre === name ? undefined : centre,
+      centre: centre === name || centre === ownCentre ? undefined : centre,
       action: entries ? await undoingOf(db, id, entries) : source === null ? kind : `received-${kind}`,
       count: Number(count),
       subject: { id },

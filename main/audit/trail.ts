@@ -76,6 +76,7 @@ async function named(registry: Registry, id: string): Promise<NonNullable<AuditE
     .select(['id', 'full_name'])
     .where('id', 'in', note ? [note.person_id] : id.split('\n'))
     .where('erased', '=', 0)
+    .orderBy('id')
     .execute();
   if (persons[0]) return { id, name: persons.map((person) => person.full_name).join(' · '), personId: persons[0].id };
   return { id, name: (await registry.trust()).signatory(id)?.name };

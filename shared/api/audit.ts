@@ -21,6 +21,7 @@ export interface AuditEvent {
   /** `log`: signed, and the same on every node. `local`: noted by this node alone. */
   from: 'log' | 'local';
   actor: string;
+  /** For staff of another centre. */
   centre?: string;
   /** An entry's kind, perhaps after `undo-` or `received-`; or a local action. */
   action: string;

@@ -83,6 +83,8 @@ export interface ClockDoubt {
   now: number;
   /** About what the time should be, had no one set the clock. */
   expected: number;
+  /** A date before this release cannot be right, whoever says so. */
+  couldBeRight: boolean;
 }
 
 const id = z.string().max(4000);

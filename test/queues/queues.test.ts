@@ -135,7 +135,7 @@ test('a clock that jumps is in doubt until a coordinator confirms it', async () 
   const expected = clock.now();
   expect(await coordinator.call(queuesApi.clockDoubt)).toBeNull();
   clock.jump(YEAR / 2);
-  expect(await coordinator.call(queuesApi.clockDoubt)).toEqual({ now: clock.now(), expected });
+  expect(await coordinator.call(queuesApi.clockDoubt)).toEqual({ now: clock.now(), expected, couldBeRight: true });
   await coordinator.call(queuesApi.confirmClock);
   expect(await coordinator.call(queuesApi.clockDoubt)).toBeNull();
 });

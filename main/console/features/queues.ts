@@ -8,6 +8,7 @@ import { countOf } from '../../queues/queued-person.ts';
 import { answerRequest, openRequests, publicRequests } from '../../queues/requests.ts';
 import { waitingGroups } from '../../queues/waiting.ts';
 import { recordAudit } from '../../registry/audit.ts';
+import { EARLIEST_PLAUSIBLE } from '../../registry/clock.ts';
 import { flagNote, releaseDeath, restore, settleConflict } from '../../registry/staff-actions.ts';
 import { clockDoubt, confirmClock } from '../../registry/steady-clock.ts';
 import type { StaffSigner } from '../../trust/keys.ts';
@@ -50,7 +51,7 @@ export function register(host: ConsoleHost): void {
   host.handle(queuesApi.clockDoubt, async () => {
     const doubt = await clockDoubt(registry);
     const now = registry.clock.now();
-    return doubt ? { now, expected: now - doubt.skew } : null;
+    return doubt ? { now, expected: now - doubt.skew, couldBeRight: now >= EARLIEST_PLAUSIBLE } : null;
   });
   host.handle(queuesApi.confirmClock, async (_, { signer }) => {
     await confirmClock(registry);

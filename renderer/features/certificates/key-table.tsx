@@ -112,7 +112,7 @@ function KeyRow({ held, open }: RowProps): ReactNode {
         </Badge>
         {held.revocation && (
           <Text size="xs" c="dimmed" lineClamp={2}>
-            {format.date(held.revocation.at)} · <bdi>{held.revocation.reason}</bdi>
+            {format.facts([format.date(held.revocation.at), held.revocation.reason])}
           </Text>
         )}
       </Table.Td>

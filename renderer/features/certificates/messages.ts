@@ -3,7 +3,7 @@ import { defineMessages } from '../../i18n/catalogue.ts';
 export const messages = defineMessages({
   en: {
     title: 'Certificates',
-    help: 'A certificate says who someone is and what they may do. Every centre checks it for itself, with no network.',
+    help: 'Who may work here, and what each of them may do.',
     waiting: '{count, plural, one {# certificate expires} other {# certificates expire}} soon',
     ownExpiring: 'Your certificate expires on {when}. A coordinator must renew it, or you will not be able to sign in.',
     staff: 'Staff',
@@ -100,7 +100,7 @@ export const messages = defineMessages({
   },
   es: {
     title: 'Certificados',
-    help: 'Un certificado dice quién es alguien y qué puede hacer. Cada centro lo comprueba por sí mismo, sin red.',
+    help: 'Quién puede trabajar aquí y qué puede hacer cada cual.',
     waiting: '{count, plural, one {# certificado caduca} other {# certificados caducan}} pronto',
     ownExpiring: 'Su certificado caduca el {when}. Coordinación debe renovarlo o no podrá iniciar sesión.',
     staff: 'Personal',
@@ -198,7 +198,7 @@ export const messages = defineMessages({
   },
   fr: {
     title: 'Certificats',
-    help: 'Un certificat dit qui est une personne et ce qu’elle peut faire. Chaque centre le vérifie lui-même, sans réseau.',
+    help: 'Qui peut travailler ici, et avec quels droits.',
     waiting: '{count, plural, one {# certificat expire} other {# certificats expirent}} bientôt',
     ownExpiring:
       'Votre certificat expire le {when}. La coordination doit le renouveler, sinon vous ne pourrez plus vous connecter.',
@@ -297,7 +297,7 @@ export const messages = defineMessages({
   },
   ar: {
     title: 'الشهادات',
-    help: 'تبيّن الشهادة هوية الشخص وما يُسمح له به. يتحقق منها كل مركز بنفسه دون شبكة.',
+    help: 'من يحق له العمل هنا، وما يُسمح به لكل منهم.',
     waiting: 'شهادات تنتهي قريبًا: {count, number}',
     ownExpiring: 'تنتهي شهادتك في {when}. يجب أن يجددها منسّق وإلا تعذّر عليك الدخول.',
     staff: 'العاملون',
@@ -357,10 +357,10 @@ export const messages = defineMessages({
     stolenSince: 'منذ متى؟',
     wasRevoked: 'أُلغيت شهادة {name}.',
     adopt: 'اعتماد هذا العمل',
-    adoptCount: 'اعتماد القيود ({count, number})',
+    adoptCount: 'اعتماد المدخلات ({count, number})',
     adoptTitle: 'اعتماد عمل {name}',
     adoptHelp:
-      'قيود هذا المفتاح التي لا أثر لها لأنه أُلغي أو انتهى: {count, number}. اعتمادها يعيد إليها أثرها كلها، بما فيها الحذف والدمج، ولا يمكن التراجع عنه. راجع «عرض ما قام به» أولًا.',
+      'مدخلات هذا المفتاح التي لا أثر لها لأنه أُلغي أو انتهى: {count, number}. اعتمادها يعيد إليها أثرها كلها، بما فيها الحذف والدمج، ولا يمكن التراجع عنه. راجع «عرض ما قام به» أولًا.',
     adopted: 'تم اعتماد العمل.',
     ownTitle: 'العمل مع مركز بلا خادم',
     ownHelp: 'المراكز المنضمة إلى الخادم نفسه يثق بعضها ببعض أصلًا.',

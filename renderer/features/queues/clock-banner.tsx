@@ -28,9 +28,9 @@ export function ClockBanner(): ReactNode {
       <Group justify="space-between" wrap="nowrap">
         <Text size="sm">
           {t('clockHelp', { now: format.dateTime(doubt.now), expected: format.dateTime(doubt.expected) })}{' '}
-          {!isCoordinator && t('clockAsk')}
+          {doubt.couldBeRight && !isCoordinator && t('clockAsk')}
         </Text>
-        {isCoordinator && (
+        {doubt.couldBeRight && isCoordinator && (
           <Button
             variant="default"
             size="xs"

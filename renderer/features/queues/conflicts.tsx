@@ -31,7 +31,7 @@ function ConflictCard({ conflict: { id, person, copies } }: { conflict: Conflict
               <Table.Th key={entry}>
                 {t(position === 0 ? 'standing' : 'otherCopy')}
                 <Text size="xs" c="dimmed" truncate>
-                  {format.dateTime(receivedAt)} · <bdi>{source}</bdi>
+                  {format.facts([format.dateTime(receivedAt), source])}
                 </Text>
               </Table.Th>
             ))}

@@ -362,7 +362,7 @@ export const messages = defineMessages({
     waitsFor: 'في انتظار',
     forPerson: 'الشخص الذي تخصه هذه الملاحظات',
     forCertificate: 'شهادة موثوقة لهذا المفتاح',
-    entries: 'القيود',
+    entries: 'المدخلات',
     arrived: 'وقت الوصول',
     from: 'المصدر',
     clockTitle: 'هل ساعة هذا الحاسوب صحيحة؟',

@@ -46,6 +46,7 @@ export function QueueView<Item>({ query, empty, children }: QueueViewProps<Item>
 
 export function PersonLine({ person, isLinked = true }: { person: QueuedPerson; isLinked?: boolean }): ReactNode {
   const word = useMessages(common);
+  const format = useFormat();
   const name = <bdi>{person.name || word('noName')}</bdi>;
   const facts = [person.sex && word(person.sex), person.age && word('ageYears', { age: person.age }), person.home];
   return (
@@ -61,10 +62,7 @@ export function PersonLine({ person, isLinked = true }: { person: QueuedPerson; 
         {person.restricted && <RestrictedBadge />}
       </Group>
       <Text size="xs" c="dimmed">
-        {facts
-          .filter(Boolean)
-          .map((fact) => `\u2068${fact}\u2069`)
-          .join(' · ')}
+        {format.facts(facts)}
       </Text>
     </div>
   );
@@ -133,10 +131,7 @@ export function NoteQuote({ of: { note, provenance, flag } }: { of: CaseNote }):
         )}
         <TrustBadge trust={provenance.trust} />
         <Text size="xs" c="dimmed">
-          {facts
-            .filter(Boolean)
-            .map((fact) => `\u2068${fact}\u2069`)
-            .join(' · ')}
+          {format.facts(facts)}
         </Text>
       </Group>
       <UserText>{note.text}</UserText>

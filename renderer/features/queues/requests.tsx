@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { type PublicRequest, queuesApi } from '../../../shared/api/queues.ts';
 import { useAction, useCall } from '../../api/hooks.ts';
 import { notifyDone } from '../../components/notify.tsx';
-import { TimeAgo } from '../../components/time-ago.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
 import { DecisionButton, NoteQuote, QueueCard, QueueView, UserText } from './parts.tsx';
@@ -15,6 +15,7 @@ function RequestCard({
   request: PublicRequest;
 }): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const respond = useAction(queuesApi.answerRequest, { inlineError: true, onSuccess: () => notifyDone(t('answered')) });
   const answers = (['dismiss', 'flag', 'restrict', 'takedown'] as const).filter((answer) =>
     answer === 'flag' ? note && !note.flag : answer !== 'restrict' || !person.restricted,
@@ -37,7 +38,7 @@ function RequestCard({
           {t(`${type}Request`)}
         </Badge>
         <Text size="xs" c="dimmed">
-          <TimeAgo at={at} /> · <bdi>{contact || t('noContact')}</bdi>
+          {format.facts([format.dateTime(at), contact || t('noContact')])}
         </Text>
       </Group>
       <UserText>{message}</UserText>

@@ -33,7 +33,7 @@ export default defineConfig({
             'test/partners/data-api.test.ts',
             'test/search/enquiries.test.ts',
             'test/site/reading.test.ts',
-            'test/duplicates/{matcher,review}.test.ts',
+            'test/duplicates/matcher.test.ts',
           ],
           globalSetup: 'test/support/postgres-setup.ts',
         },

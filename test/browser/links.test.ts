@@ -40,7 +40,7 @@ browserTest('a coordinator joins a server, and sees what it has through an outag
   }
   await page.getByRole('button', { name: 'Server: Up to date' }).waitFor();
   await page.getByRole('cell', { name: 'Almoradí sports hall' }).waitFor();
-  await page.getByText('Text only').click();
+  await page.getByRole('switch', { name: 'Text only' }).click();
   await expect.poll(() => listServers(store.read)).toMatchObject([{ text_only: 1 }]);
   await page.getByRole('button', { name: 'Server: Up to date' }).waitFor();
   await check('current');

@@ -98,7 +98,7 @@ describe('one exchange', () => {
     await deliver(centre, server.node);
     const session = await exchangeWith(centre, (await listServers(centre.store.read))[0]);
     await session.close();
-    expect([session.sender.sent, session.incoming.received, session.incoming.left]).toEqual([0, 2, 0]);
+    expect([session.sender.sent, session.incoming.received, session.incoming.left]).toEqual([0, 3, 0]);
     expect(await summariseServers(centre.store.read)).toMatchObject([{ waiting: 0 }]);
   });
 

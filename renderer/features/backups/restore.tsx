@@ -1,9 +1,10 @@
-import { Button, FileInput, Table } from '@mantine/core';
+import { Button, FileInput, MantineThemeProvider, Table } from '@mantine/core';
 import { type ReactNode, useRef, useState } from 'react';
 import { type BackupSummary, backupsApi, type RestorePlan } from '../../../shared/api/backups.ts';
 import { callApi, uploadFile } from '../../api/client.ts';
 import { lockScreen } from '../../api/session.ts';
 import { ConfirmDialog } from '../../components/confirm-dialog.tsx';
+import { common } from '../../i18n/common-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { PassphraseInput } from '../accounts/passphrase-fields.tsx';
@@ -101,13 +102,18 @@ export function RestoreFile({ onClose }: { onClose(): void }): ReactNode {
 
 export function FirstRunRestore(): ReactNode {
   const t = useMessages(messages);
+  const word = useMessages(common);
   const [opened, setOpened] = useState(false);
+  // The gate lies outside the workspace, which labels its own dialogs' close buttons.
+  const closable = { components: { Modal: { defaultProps: { closeButtonProps: { 'aria-label': word('close') } } } } };
   return (
     <>
       <Button variant="subtle" size="compact-xs" h={24} onClick={() => setOpened(true)}>
         {t('haveBackup')}
       </Button>
-      {opened && <RestoreFile onClose={() => setOpened(false)} />}
+      <MantineThemeProvider theme={closable}>
+        {opened && <RestoreFile onClose={() => setOpened(false)} />}
+      </MantineThemeProvider>
     </>
   );
 }

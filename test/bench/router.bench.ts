@@ -73,7 +73,7 @@ async function store(url: string, dataDir: string, count: number) {
 }
 
 async function compare(router: string, url: string, dir: string, count: number): Promise<Figure> {
-  await discard(url, 'dtn://warm-up', Math.min(count, 2000));
+  await discard(url, 'dtn://warm-up', Math.min(count, USUAL_COUNT));
   const value = await store(url, join(dir, router), count);
   const baseline = await discard(url, 'dtn://discarder', count);
   return {

@@ -10,7 +10,7 @@ import { defineSetting } from '../store/settings.ts';
 import type { Transaction } from '../store/store.ts';
 import type { RememberedColumns } from './columns/map-columns.ts';
 import { loadLists, storeListPart } from './ledger/stored-lists.ts';
-import { type ListBatch, type ListOpening, listBatches } from './list-batches.ts';
+import type { ListBatch, ListOpening } from './list-batches.ts';
 import type { ListJob } from './list-reading.ts';
 
 /** Below this size, a file is read sooner than a thread is started. */
@@ -44,6 +44,11 @@ export function runListJob<Job, Item>(
 ): AsyncGenerator<Item> {
   if (file.size < WORKER_BYTES) return read(job);
   return inWorker(siblingModule(import.meta.url, module).href, read, job);
+}
+
+/** Stands in for the export of this name, so that the reader is loaded only on the thread that runs it. */
+async function* listBatches(job: ListJob): AsyncGenerator<ListOpening | ListBatch> {
+  yield* (await import('./list-batches.ts')).listBatches(job);
 }
 
 /** Opens a CSV, TSV or XLSX file for the import pipeline. A file that leaves a question open is refused whole. */

@@ -101,7 +101,7 @@ export function ColumnMapping({ table, preview, choices, onChoose }: ChoiceProps
                 <Text size="sm" c="dimmed" truncate>
                   {samples.map((sample, index) => (
                     <span key={sample}>
-                      {index > 0 && ' · '}
+                      {index > 0 && ' | '}
                       <bdi>{sample}</bdi>
                     </span>
                   ))}

@@ -6,6 +6,7 @@ import type { ListChoices, ListPreview } from '../../../shared/lists.ts';
 import { useCall } from '../../api/hooks.ts';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Loading } from '../../components/loaded.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { type Translate, useMessages } from '../../i18n/translate.ts';
 import { ColumnMapping } from './column-mapping.tsx';
 import type { ImportFlow } from './import-flow.ts';
@@ -25,6 +26,7 @@ interface ListReviewProps {
 
 export function ListReview({ flow, file, choices }: ListReviewProps): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const [asked] = useDebouncedValue(choices, TYPING_PAUSE_MS);
   const query = useCall(
     importsApi.previewList,
@@ -44,7 +46,7 @@ export function ListReview({ flow, file, choices }: ListReviewProps): ReactNode 
       flow={flow}
       file={file}
       choices={choices}
-      summary={preview ? summaryOf(preview, isOpen, t) : ''}
+      summary={format.facts(preview ? summaryOf(preview, isOpen, t) : [])}
       isReady={isReady}
     >
       <FailureAlert error={query.error} />
@@ -79,13 +81,12 @@ function summaryOf(
   { rows, known, refused }: ListPreview,
   isOpen: boolean,
   t: Translate<keyof typeof messages.en>,
-): string {
-  if (rows === 0) return t('nothingYet');
-  const parts = [
+): (string | false)[] {
+  if (rows === 0) return [t('nothingYet')];
+  return [
     t('rowCount', { count: rows }),
     known > 0 && t('knownCount', { count: known }),
     refused > 0 && t('refusedCount', { count: refused }),
     t(isOpen ? 'answerFirst' : 'notSavedYet'),
   ];
-  return parts.filter(Boolean).join(' · ');
 }

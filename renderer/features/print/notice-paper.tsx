@@ -39,7 +39,7 @@ export const NoticePaper = memo(function NoticePaper({ list, view, at, language 
               </h2>
               <p>{t(list.place ? 'atPlace' : hasNews ? 'askHelp' : 'soughtHelp')}</p>
               <small>
-                {t('names', { count: people.length })} · <bdi>{centre}</bdi> · {printedAt(at, language)}
+                {t('names', { count: people.length })} – <bdi>{centre}</bdi> – {printedAt(at, language)}
               </small>
             </td>
           </tr>

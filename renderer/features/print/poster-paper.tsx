@@ -53,7 +53,7 @@ export function PosterPaper({ poster, contact, at, language }: PosterPaperProps)
         <strong dir="auto">{contact}</strong>
       </div>
       <small>
-        {t('record')} <bdi>{poster.id}</bdi> · {printedAt(at, language)}
+        {t('record')} <bdi>{poster.id}</bdi> – {printedAt(at, language)}
       </small>
     </Paper>
   );

@@ -84,6 +84,7 @@ export function PosterTab({
 
 function PersonPicker({ onChoose }: { onChoose(id: string): void }): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const [typed, setTyped] = useState('');
   const [query] = useDebouncedValue(typed, TYPING_PAUSE_MS);
   const { data = [] } = useCall(printoutsApi.findForPoster, { query }, { keepPrevious: true, live: false });
@@ -97,7 +98,7 @@ function PersonPicker({ onChoose }: { onChoose(id: string): void }): ReactNode {
       maxLength={200}
       data={data.map(({ id, name, age, home }) => ({
         value: id,
-        label: [name, age, home].filter(Boolean).join(' · '),
+        label: format.facts([name, age, home]),
       }))}
       // The engine has matched these already, across spellings and scripts.
       filter={({ options }) => options}

@@ -25,7 +25,7 @@ export function QuarantineCard({ item, onDiscard }: { item: QuarantineItem; onDi
   const title = !record ? t('unreadable') : 'note' in record ? t('aNote') : record.person.full_name || word('noName');
   const origin = (
     <span style={{ overflowWrap: 'anywhere' }}>
-      <bdi>{source}</bdi> · <bdi>{place}</bdi> · <TimeAgo at={at} />
+      <bdi>{source}</bdi> – <bdi>{place}</bdi> – <TimeAgo at={at} />
     </span>
   );
   return (

@@ -45,7 +45,7 @@ function OfferedRow({ item, isTicked, onToggle }: { item: QueueItem; isTicked: b
           <Text key={person.id} size="sm">
             <bdi>{person.name}</bdi>
             <Text span size="xs" c="dimmed" mx="xs">
-              {[sexAndAge(person), person.home].filter(Boolean).join(' · ')}
+              {format.facts([sexAndAge(person), person.home])}
             </Text>
           </Text>
         ))}

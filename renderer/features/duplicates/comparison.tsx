@@ -32,7 +32,7 @@ function Heading({ item }: { item: QueueItem }): ReactNode {
         {hasWarning && <ItemBadge item={item} />}
         {proposal && (
           <Text size="sm" fw={600}>
-            {t(proposal.band)} · {format.percent(shownScore(proposal.score))}
+            {format.facts([t(proposal.band), format.percent(shownScore(proposal.score))])}
           </Text>
         )}
       </Group>

@@ -8,6 +8,7 @@ import type { Case } from '../../../shared/case.ts';
 import { useCall } from '../../api/hooks.ts';
 import { Loaded } from '../../components/loaded.tsx';
 import { PersonLine, useSexAndAge } from '../../components/person-line.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
 import { reviewPath } from './queue.ts';
@@ -17,6 +18,7 @@ const TYPING_PAUSE_MS = 150;
 
 function OtherRecordSearch({ found }: { found: Case }): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const sexAndAge = useSexAndAge();
   const [typed, setTyped] = useState(found.person.full_name.split('\n')[0]?.slice(0, MAX_QUERY_LENGTH) ?? '');
   const [query] = useDebouncedValue(typed, TYPING_PAUSE_MS);
@@ -43,7 +45,7 @@ function OtherRecordSearch({ found }: { found: Case }): ReactNode {
             );
           return others.map((other) => (
             <Group key={other.id} justify="space-between" wrap="nowrap">
-              <PersonLine person={other}>{[sexAndAge(other), other.home].filter(Boolean).join(' · ')}</PersonLine>
+              <PersonLine person={other}>{format.facts([sexAndAge(other), other.home])}</PersonLine>
               <Button component={Link} href={reviewPath([found.id, other.id])} variant="default" size="xs" flex="none">
                 {t('compare')}
               </Button>

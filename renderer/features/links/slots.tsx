@@ -9,6 +9,7 @@ import { FailureText } from '../../components/failure-alert.tsx';
 import { FirstStep } from '../../components/first-step.tsx';
 import { Section } from '../../components/page.tsx';
 import { StatusBarButton } from '../../components/status-bar-button.tsx';
+import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { navigate } from '../../shell/location.ts';
 import { ClockWarning, FACES, faceOf, LINKS_PATH, useLinks } from './link-state.tsx';
@@ -17,14 +18,17 @@ import { messages } from './messages.ts';
 /** With several servers it shows the best link, since one is enough for news to travel. */
 export function LinkStatus(): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const links = useLinks().data ?? [];
   const [best] = Object.keys(FACES).flatMap((face) => links.filter((link) => faceOf(link) === face));
   if (!best) return null;
   const face = faceOf(best);
   return (
     <StatusBarButton icon={FACES[face].icon} onClick={() => navigate(LINKS_PATH)}>
-      {t('statusBar', { state: t(face) })}
-      {best.waiting > 0 && ` · ${t('statusBarWaiting', { count: best.waiting })}`}
+      {format.facts([
+        t('statusBar', { state: t(face) }),
+        best.waiting > 0 && t('statusBarWaiting', { count: best.waiting }),
+      ])}
     </StatusBarButton>
   );
 }

@@ -18,7 +18,7 @@ interface PageProps {
 /** The frame of every screen. The window's title stays generic, so that no name ends up in a browser's history. */
 export function Page({ title, description, actions, back, fill, narrow, children }: PageProps): ReactNode {
   return (
-    <Stack px="xl" py="lg" mx="auto" h={fill ? '100%' : undefined} maw={fill ? undefined : narrow ? 860 : 1400}>
+    <Stack px="xl" py="lg" h={fill ? '100%' : undefined} maw={fill ? undefined : narrow ? 860 : 1500}>
       <Group justify="space-between" align="flex-end">
         <Stack gap={2} flex="1 1 16rem" miw={0}>
           {back && (

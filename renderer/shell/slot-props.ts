@@ -42,7 +42,7 @@ export interface SlotProps {
   personActions: { found: Case };
   /** Alerts above a person's details. */
   personAlerts: { found: Case };
-  /** A `Section` each, in the side column of a person's page. */
+  /** A `Section` each, under a person's timeline. */
   personCards: { found: Case };
   /** Beside the person form. `editing` is the record's id, where it exists already. */
   similarRecords: { draft: PersonDraft; editing?: string };

@@ -77,11 +77,13 @@ function PersonPage({ found, name }: { found: Case; name: string }): ReactNode {
       <Alerts found={found} />
       {isLive && <Slot name="personAlerts" props={{ found }} />}
       <div className="two-columns">
-        <Timeline found={found} />
+        <Stack>
+          <Timeline found={found} />
+          {isLive && <Slot name="personCards" props={{ found }} />}
+        </Stack>
         <Stack>
           <Details found={found} name={name} isLive={isLive} />
           <Records found={found} />
-          {isLive && <Slot name="personCards" props={{ found }} />}
         </Stack>
       </div>
     </Page>

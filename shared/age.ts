@@ -30,12 +30,14 @@ function rangeFromAge({ age, source_date }: AgeFields): BirthRange | undefined {
   return Number.isNaN(from + to) ? undefined : { from, to };
 }
 
-/** Judged as of each record's own date, so that a wrong clock cannot make a child an adult. Unknown age counts as a child. */
-export function mayBeUnder18(persons: readonly AgeFields[]): boolean {
-  const youngest = persons.flatMap((person) =>
-    [rangeFromBirthDate(person), rangeFromAge(person)]
-      .filter((range) => range !== undefined)
-      .map((range) => Date.parse(person.source_date) - range.to),
-  );
+/**
+ * Judged as of the record's own date or now, whichever is earlier, so that one wrong clock cannot make a child an adult.
+ * Unknown age counts as a child.
+ */
+export function mayBeUnder18(persons: readonly AgeFields[], now: number): boolean {
+  const youngest = persons.flatMap((person) => {
+    const [stated, byDate, byAge] = [Date.parse(person.source_date), rangeFromBirthDate(person), rangeFromAge(person)];
+    return [byDate && Math.min(stated, now) - byDate.to, byAge && stated - byAge.to].filter((age) => age !== undefined);
+  });
   return youngest.length === 0 || Math.min(...youngest) < Math.floor(18 * YEAR);
 }

@@ -76,6 +76,7 @@ async function importFile(
       const outcomes = await storeBatch(node, batch, {
         source: sourceOfImport(summary.id),
         signer,
+        restrictNotes: opened.format === 'pfif' ? choices.restrict : undefined,
         async alongside(tx, stored) {
           await opened.alongside?.(tx, batch, stored);
           await countIntoImport(tx, row, batch.records, stored);

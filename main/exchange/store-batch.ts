@@ -10,6 +10,7 @@ export interface BatchOptions {
   /** The import, key or partner that supplied the records. */
   source: string;
   signer?: Signer;
+  restrictNotes?: string;
   /** Runs in the transaction that stores the batch. */
   alongside?(tx: Transaction, outcomes: readonly RecordOutcome[]): Promise<void>;
 }
@@ -18,7 +19,7 @@ export interface BatchOptions {
 export async function storeBatch(
   node: Node,
   batch: ReadBatch,
-  { source, signer, alongside }: BatchOptions,
+  { source, signer, restrictNotes, alongside }: BatchOptions,
 ): Promise<RecordOutcome[]> {
   await keepEarlierDates(node.store.read, batch);
   const unread = batch.problems.flatMap(({ where, message, input }): Unusable[] =>
@@ -28,6 +29,7 @@ export async function storeBatch(
     origin: 'import',
     source,
     signer,
+    restrictNotes,
     place: (index) => batch.places[index] ?? '',
     async alongside(tx, outcomes) {
       await quarantine(tx, node.clock.now(), unread);

@@ -2,6 +2,7 @@ import { type Note, type Person, toPfifTime } from '../../pfif/model.ts';
 import { mayBeUnder18 } from '../../shared/age.ts';
 import type { Case, CaseLink, CaseNote, CasePhoto, CaseRecord, Provenance } from '../../shared/case.ts';
 import { NEVER } from '../../shared/time.ts';
+import { EARLIEST_PLAUSIBLE } from './clock.ts';
 import { type Group, isContradicted, isRestricted, timelineOf } from './groups.ts';
 import { linkIdOf } from './ids.ts';
 import type { LogView } from './log-view.ts';
@@ -52,7 +53,11 @@ function recordOf(state: PersonState, choice: Choice<'person'>, dates: EntryDate
   };
 }
 
-function noteOf({ id, choice, flag, deathPending }: ShownNote, dates: EntryDates, trust: TrustGraph): CaseNote {
+function noteOf(
+  { id, choice, restricted, flag, deathPending }: ShownNote,
+  dates: EntryDates,
+  trust: TrustGraph,
+): CaseNote {
   const { body, record } = choice.version;
   const note: Note = { ...record, entry_date: toPfifTime(dates.notes.get(id) ?? 0) };
   if (flag) delete note.status;
@@ -60,7 +65,7 @@ function noteOf({ id, choice, flag, deathPending }: ShownNote, dates: EntryDates
     note,
     remarks: body.remarks,
     provenance: provenanceOf(choice, trust),
-    restricted: body.restricted,
+    restricted,
     flag: flag && decisionOf(flag, trust),
     deathPending,
     conflict: choice.conflict,
@@ -100,6 +105,7 @@ export function assembleCase(
   members: readonly PersonState[],
   dates: EntryDates,
   view: LogView,
+  now: number,
 ): Case | undefined {
   const { trust } = view.rules;
   const records = members.flatMap((member) => (member.choice ? [recordOf(member, member.choice, dates, trust)] : []));
@@ -120,7 +126,10 @@ export function assembleCase(
     authenticated: records.some(({ provenance }) => provenance.trust === 'signed' || provenance.trust === 'vouched'),
     restricted: isRestricted(group),
     contradicted: isContradicted(group),
-    mayBeMinor: mayBeUnder18(members.flatMap(({ choice }) => choice?.version.record ?? [])),
+    mayBeMinor: mayBeUnder18(
+      members.flatMap(({ choice }) => choice?.version.record ?? []),
+      Math.max(now, EARLIEST_PLAUSIBLE),
+    ),
     whereaboutsWithheld: false,
   };
 }

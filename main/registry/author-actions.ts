@@ -5,8 +5,10 @@ import { NEVER, SECOND } from '../../shared/time.ts';
 import type { Signer } from '../trust/keys.ts';
 import { type Actor, act, defaultExpiry, notFound } from './acting.ts';
 import type { Draft } from './entry-kinds.ts';
+import { type Group, loadGroups } from './groups.ts';
 import { isOwner, newOwnedId } from './ids.ts';
 import { isShown } from './note-state.ts';
+import { isLive } from './person-state.ts';
 import { inForce } from './powers.ts';
 import type { Registry } from './registry.ts';
 import { domainSetting } from './settings.ts';
@@ -57,6 +59,12 @@ function authorOf({ standing }: Actor, origin: EntryOrigin): string | undefined 
 function requireOwn({ signer }: Actor, version: Version | undefined): asserts version is Version {
   if (version?.body.origin === 'staff' && isOwner(signer.fingerprint, version.fact.id)) return;
   throw new Failure('not-owner', 'Only its author can change this. Anyone can add a note.');
+}
+
+/** News of a restricted person goes on a record that is itself restricted, so that undoing a merge cannot publish it. */
+function protectedId({ ledger }: Actor, group: Group | undefined, id: string): string {
+  const restricted = group?.members.filter((each) => each.restrictions.length > 0 && isLive(each, ledger.clock.now()));
+  return (restricted?.find((each) => each.id === id) ?? restricted?.[0])?.id ?? id;
 }
 
 function personDraft(
@@ -145,7 +153,8 @@ export function addNote(
     // News comes after the news that its author has seen, whatever the clocks say.
     const seen = group.notes.filter(isShown).filter(({ flag, choice }) => !flag && choice.version.record.status);
     const after = note.status ? seen.reduce((latest, { time }) => Math.max(latest, time), 0) : 0;
-    const stamp = { note_record_id: await newId(actor), person_record_id: personId, entry_date: undefined };
+    const person_record_id = protectedId(actor, group, personId);
+    const stamp = { note_record_id: await newId(actor), person_record_id, entry_date: undefined };
     const { draft, ...saved } = noteDraft(actor, { ...note, ...stamp, source_date: dateAfter(actor, after) }, origin);
     await actor.sign(draft);
     return saved;
@@ -184,7 +193,10 @@ export function attachPhoto(
   return act(registry, signer, async (actor) => {
     // A volunteer cannot open the restricted record that they have just registered, but can complete it.
     if (!isOwner(signer.fingerprint, personId)) await actor.person(personId);
-    const id = noteId ? (await actor.note(noteId)).choice.version.record.person_record_id : personId;
+    const [group] = await loadGroups(actor.ledger.view, [personId]);
+    const id = noteId
+      ? (await actor.note(noteId)).choice.version.record.person_record_id
+      : protectedId(actor, group, personId);
     await actor.sign({ kind: 'photo', id, body: { hash, noteId } });
   });
 }

@@ -41,7 +41,7 @@ export async function loadCases(
     const live = group.members.filter((member) => isLive(member, now));
     const hidden = showsHidden ? group.members.filter((member) => wanted.has(member.id) && !live.includes(member)) : [];
     for (const members of [live, ...hidden.map((member) => [member])]) {
-      const full = assembleCase(group, members, dates, view);
+      const full = assembleCase(group, members, dates, view, now);
       if (full && members !== live) markHidden(full, members, view);
       const shown = full && viewFor(full, audience, restrictedIds);
       if (shown) for (const id of shown.ids) found.set(id, shown);

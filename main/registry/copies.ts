@@ -1,5 +1,5 @@
 import { NOTE_FIELDS, type Note, PERSON_FIELDS, type Person } from '../../pfif/model.ts';
-import { redactorFor, WITHHELD_TEXT } from './redaction.ts';
+import { REDACTED, WITHHELD_TEXT } from './redaction.ts';
 
 type Fields = Partial<Record<keyof Person | keyof Note, string>>;
 
@@ -14,6 +14,20 @@ export function addsNothingTo(copy: Person | Note, original: Person | Note): boo
   return COMPARED.every((field) => {
     const [value, full] = [given[field], known[field]];
     if (!value || value === full || (field === 'text' && value === WITHHELD_TEXT)) return true;
-    return full !== undefined && value === redactorFor('full_name' in original ? [original] : [])(full);
+    return full !== undefined && isRedactionOf(value, full);
   });
+}
+
+/** What was hidden depends on the person's other fields and merged records, so a mark may stand for any text. */
+function isRedactionOf(value: string, full: string): boolean {
+  const [first = '', ...others] = value.split(REDACTED);
+  const last = others.pop();
+  if (last === undefined || !full.startsWith(first) || !full.endsWith(last)) return false;
+  let reached = first.length;
+  for (const piece of others) {
+    const at = full.indexOf(piece, reached);
+    if (at < 0) return false;
+    reached = at + piece.length;
+  }
+  return reached < full.length - last.length;
 }

@@ -62,7 +62,8 @@ export function judgeNote(marked: MarkedNote, origin: IntakeOrigin, state: NoteS
       message: `The note id ${note.note_record_id} already belongs to a note about another person.`,
     };
   }
-  return judgeCopy(note, origin, current, state.versions, Date.parse(current.record.source_date));
+  const outcome = judgeCopy(note, origin, current, state.versions, Date.parse(current.record.source_date));
+  return outcome === UNCHANGED && marked.restricted && !state.restricted ? UPDATED : outcome;
 }
 
 /** A staff export that follows a partner's copy of the same version brings the staff's remarks. */

@@ -22,6 +22,8 @@ export interface IntakeOptions {
   signer?: Signer;
   /** Takes a phone's new person of another domain, as when staff accept one from the quarantine. */
   acceptForeign?: boolean;
+  /** The reason to restrict each note whose person is not restricted. */
+  restrictNotes?: string;
   /** Stores the caller's own bookkeeping in the same transaction. */
   alongside?(tx: Transaction, outcomes: IntakeOutcome[]): Promise<void>;
 }
@@ -131,12 +133,21 @@ class Intake {
     const wasRestricted = state.facts.some(({ kind }) => kind === 'restrict');
     const restricts =
       marked.restricted && outcome.result !== 'refused' && state.restrictions.length === 0 && (isNew || !wasRestricted);
-    if (restricts) drafts.push({ kind: 'restrict', id, body: { reason: marked.restricted } });
+    if (restricts) {
+      drafts.push({ kind: 'restrict', id, body: { reason: marked.restricted } });
+      this.#restricted.add(id);
+    }
     return this.#draft(drafts, restricts && !isNew ? { ...outcome, result: 'updated' } : outcome);
   }
 
-  #takeNote(marked: MarkedNote, source: string): IntakeOutcome {
-    const { origin } = this.#options;
+  #isRestricted(personId: string): boolean {
+    return this.#restricted.has(personId) || this.#ledger.view.person(personId).restrictions.length > 0;
+  }
+
+  #takeNote(given: MarkedNote, source: string): IntakeOutcome {
+    const { origin, restrictNotes } = this.#options;
+    const needsMark = restrictNotes && !this.#isRestricted(given.note.person_record_id);
+    const marked = needsMark ? { ...given, restricted: given.restricted ?? restrictNotes } : given;
     const { entry_date: _local, ...note } = marked.note;
     const id = note.note_record_id;
     const outcome = judgeNote(marked, origin, this.#ledger.view.note(id));

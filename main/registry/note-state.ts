@@ -14,6 +14,8 @@ export interface NoteState {
   /** Undefined only where every version has lost its content. */
   personId: string | undefined;
   removal: 'retracted' | 'withdrawn' | 'blocked' | undefined;
+  /** Why it is for caseworkers only. A mark on any copy that counts is enough. */
+  restricted: string | undefined;
   flag: Fact | undefined;
   deathPending: boolean;
   /** Its place on the timeline. */
@@ -36,6 +38,12 @@ export function resolveNote(id: string, facts: readonly Fact[], rules: Rules): N
     choice,
     personId: (note ?? factsOfKind(facts, 'note').find(({ body }) => body)?.body?.note)?.person_record_id,
     removal: inForce(facts, 'retract', rules.trust).length > 0 ? 'retracted' : choice?.version.setAside,
+    restricted:
+      choice?.version.body.restricted ??
+      versions
+        .filter(({ body, setAside }) => body.restricted && !setAside)
+        .map(({ body }) => body.restricted)
+        .sort()[0],
     flag,
     deathPending: note?.status === 'believed_dead' && !flag && !isReleased(),
     time: choice ? timeOf(choice.version) : 0,

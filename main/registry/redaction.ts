@@ -1,4 +1,5 @@
 import type { Person } from '../../pfif/model.ts';
+import { coordinatesIn } from '../../shared/places.ts';
 
 /** Stands in free text for a detail that the public may not see. */
 export const REDACTED = '[hidden]';
@@ -32,12 +33,14 @@ export function redactorFor(persons: readonly Person[]): (text: string) => strin
     const withoutOwn =
       held.length > 0 ? text.replace(new RegExp(held.map(RegExp.escape).join('|'), 'giu'), REDACTED) : text;
     if (!/[\p{Nd}@＠([]/u.test(withoutOwn)) return withoutOwn;
-    return withoutOwn
+    const shown = withoutOwn
       .replace(EMAIL, REDACTED)
       .replace(DECIMAL_COORDINATES, REDACTED)
       .replace(DEGREE_COORDINATE, REDACTED)
       .replace(STATED_BIRTH, `$1${REDACTED}`)
       .replace(NUMBER, (number) => (DATE_OR_YEARS.test(number) ? number : REDACTED));
+    // A field that holds only coordinates is read as such with fewer decimals.
+    return coordinatesIn(shown) ? REDACTED : shown;
   };
 }
 

@@ -23,8 +23,8 @@ function pool(group: Group, members: readonly PersonState[]): Pooled {
   const person = lead && pooledPerson(lead, others);
   const born = lead && (birthRangeOf(lead) ?? others.map(birthRangeOf).find(Boolean));
   // Volunteers filter and map by these columns, so a restricted note counts only where they cannot see the person at all.
-  const notes = timelineOf(group, members).flatMap(({ flag, choice: { version } }) =>
-    flag || (version.body.restricted && !isRestricted(group)) ? [] : version.record,
+  const notes = timelineOf(group, members).flatMap(({ flag, restricted, choice: { version } }) =>
+    flag || (restricted && !isRestricted(group)) ? [] : version.record,
   );
   const news = latestNewsOf(notes);
   const coordinates = latestCoordinatesOf(notes);

@@ -119,6 +119,15 @@ test('everyone in a PFIF file can be restricted', async () => {
   expect((await loadCase(node.registry, 'a.example/1', 'staff'))?.restricted).toBe(true);
 });
 
+test('a restricted PFIF file publishes no note on someone who is not in it', async () => {
+  const node = await testNode();
+  await importText(node, pfifXml([personXml('1')]));
+  const notes = ['1', '2'].map((id) => noteXml(`n${id}`, { person_record_id: `a.example/${id}` }));
+  await importText(node, pfifXml([personXml('2'), ...notes]), { choices: { restrict: 'no consent' } });
+  expect((await loadCase(node.registry, 'a.example/1', 'partner'))?.notes).toEqual([]);
+  expect((await loadCase(node.registry, 'a.example/2', 'staff'))?.notes).toMatchObject([{ restricted: undefined }]);
+});
+
 test('an import is withdrawn as a whole', async () => {
   const node = await testNode();
   await importText(node, pfifXml([personXml('1')]));

@@ -9,6 +9,7 @@ import { type Fact, type FactOf, factsOfKind, selectFactsOfKinds } from './facts
 import { loadGroups } from './groups.ts';
 import { linkIdOf } from './ids.ts';
 import type { Ledger } from './ledger.ts';
+import { undoingsOf } from './powers.ts';
 import { purgeQuarantine } from './quarantine.ts';
 import type { Registry } from './registry.ts';
 import { readSteadyTime, type SteadyTime } from './steady-clock.ts';
@@ -84,9 +85,14 @@ async function erase(ledger: Ledger, { persons, noteIds: ownNoteIds }: Due, eras
     .map((link) => linkIdOf(link.low_id, link.high_id));
   await view.load([...noteIds, ...linkIds]);
 
-  const photos = factsOfKind(await selectFactsOfKinds(tx.db, ['photo']), 'photo');
+  const decisions = await selectFactsOfKinds(tx.db, ['photo', 'undo']);
+  const photos = factsOfKind(decisions, 'photo');
+  const undos = Map.groupBy(factsOfKind(decisions, 'undo'), ({ id }) => id);
+  const isRemoved = (photo: Fact): boolean => undoingsOf(photo, undos.get(photo.id) ?? [], view.rules.trust).length > 0;
   const isDoomed = ({ id, body }: FactOf<'photo'>): boolean => personIds.has(id) || noteIds.has(body?.noteId ?? '');
-  const keptPhotos = new Set(photos.filter((photo) => !isDoomed(photo)).map(({ body }) => body?.hash));
+  const keptPhotos = new Set(
+    photos.filter((photo) => !isDoomed(photo) && !isRemoved(photo)).map(({ body }) => body?.hash),
+  );
   const photoHashes = new Set(
     photos.filter(isDoomed).flatMap(({ body }) => (body && !keptPhotos.has(body.hash) ? [body.hash] : [])),
   );
@@ -94,7 +100,7 @@ async function erase(ledger: Ledger, { persons, noteIds: ownNoteIds }: Due, eras
 
   const states = [...personIds].map((id) => view.person(id));
   const names = states.flatMap(({ versions }) => versions.map(({ record }) => record.full_name)).filter(Boolean);
-  await purgeQuarantine(tx, [...new Set([...personIds, ...noteIds, ...names])]);
+  await purgeQuarantine(tx, new Set([...personIds, ...noteIds]), new Set(names));
 
   const placeholders = new Set(
     states.flatMap(({ versions }) => versions.filter(isPlaceholderVersion).map(({ fact }) => fact.seq)),
@@ -106,7 +112,7 @@ async function erase(ledger: Ledger, { persons, noteIds: ownNoteIds }: Due, eras
       view.factsOf(id).filter(({ kind }) => NOTE_KINDS.includes(kind) || !view.person(id).choice),
     ),
     ...linkIds.flatMap((id) => view.factsOf(id)),
-    ...photos.filter(isDoomed),
+    ...photos.filter((photo) => isDoomed(photo) || photoHashes.has(photo.body?.hash ?? '')),
   ].filter(({ kind, seq }) => isErasable(kind) && !placeholders.has(seq));
   await dropContent(ledger, doomed);
 

@@ -9,6 +9,13 @@ export const MAX_QUARANTINED = 10_000;
 /** Of raw input, in characters or bytes; the rest is cut. A record is bounded already, and kept whole. */
 export const MAX_QUARANTINED_INPUT = 65_536;
 const MAX_LABEL_LENGTH = 1000;
+const MAX_WORD_LENGTH = 30;
+/** What stands beside a match that is only part of another id or name. */
+const LONGER_ID = { after: /^[a-z0-9]/ };
+const LONGER_NAME = {
+  before: /(?:\p{L}|[\p{Lu}\p{Lo}][\p{Ll}\p{M}]*[ -])$/u,
+  after: /^(?:[\p{L}\p{M}]|[ -][\p{Lu}\p{Lo}])/u,
+};
 
 /** A record that staff can accept, or input that could not be read: as text, or as bytes in base64. */
 export type QuarantinedContent =
@@ -92,15 +99,20 @@ export function discardQuarantined(registry: Registry, ids: readonly string[]): 
   return registry.write(({ tx }) => removeQuarantined(tx, ids));
 }
 
-/** Removes whatever mentions one of these ids or names. */
-export async function purgeQuarantine(tx: Transaction, traces: readonly string[]): Promise<void> {
+/** Removes what is about these ids. Unreadable input may have no id, so it also goes by these names. */
+export async function purgeQuarantine(
+  tx: Transaction,
+  ids: ReadonlySet<string>,
+  names: ReadonlySet<string>,
+): Promise<void> {
   const doomed: string[] = [];
   for (let offset = 0; ; offset += 200) {
     const page = await listQuarantine(tx.db, { offset, limit: 200 });
     if (page.length === 0) break;
     for (const { id, place, reason, content } of page) {
       const text = `${place}\n${reason}\n${readableTextOf(content)}`;
-      if (traces.some((trace) => mentions(text, trace))) doomed.push(id);
+      const isNamed = content.type !== 'record' && names.values().some((name) => mentions(text, name, LONGER_NAME));
+      if (isNamed || ids.values().some((each) => mentions(text, each, LONGER_ID))) doomed.push(id);
     }
   }
   await removeQuarantined(tx, doomed);
@@ -112,10 +124,12 @@ function readableTextOf(content: QuarantinedContent): string {
   return Object.values('person' in content.record ? content.record.person : content.record.note).join('\n');
 }
 
-/** As a whole, so that erasing `x/1` or "Ana Gil" spares `x/12` and "Ana Gilabert". */
-function mentions(text: string, trace: string): boolean {
+/** As a whole, so that erasing `x/1` or "Ana Gil" spares `x/12`, "Ana Gilabert" and "Ana Gil Ruiz". */
+function mentions(text: string, trace: string, longer: { before?: RegExp; after: RegExp }): boolean {
   for (let at = text.indexOf(trace); at >= 0; at = text.indexOf(trace, at + 1)) {
-    if (!/[a-z0-9]/.test(text.charAt(at + trace.length))) return true;
+    const end = at + trace.length;
+    const before = text.slice(Math.max(0, at - MAX_WORD_LENGTH), at);
+    if (!longer.before?.test(before) && !longer.after.test(text.slice(end, end + 2))) return true;
   }
   return false;
 }

@@ -1,17 +1,19 @@
 import { expect, test } from 'vitest';
-import { addNote, deletePerson, registerPerson, retractNote } from '../../main/registry/author-actions.ts';
+import { addPhoto } from '../../main/photos/case-photos.ts';
+import { readPhoto, storePhoto } from '../../main/photos/photo-store.ts';
+import { addNote, deletePerson, registerPerson, removePhoto, retractNote } from '../../main/registry/author-actions.ts';
 import { loadCase } from '../../main/registry/cases.ts';
 import { checkRegistry } from '../../main/registry/check.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
 import { logDigest, wantedBatchHashes } from '../../main/registry/log-reader.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
 import { streamPlaceholders } from '../../main/registry/placeholders.ts';
-import { quarantine } from '../../main/registry/quarantine.ts';
+import { listQuarantine, quarantine } from '../../main/registry/quarantine.ts';
 import { extend, restore, takeDown } from '../../main/registry/staff-actions.ts';
 import { clockDoubt, confirmClock } from '../../main/registry/steady-clock.ts';
 import { DAY, YEAR } from '../../shared/time.ts';
 import { deliver, testClock, testNode, testStaff, trustEachOther } from '../support/nodes.ts';
-import { aPerson, imported, seen, tracesOf } from '../support/records.ts';
+import { aPerson, fromPhone, imported, seen, tracesOf } from '../support/records.ts';
 
 async function centreWithRecord(start?: string) {
   const clock = testClock(start);
@@ -64,6 +66,35 @@ test('a deleted record can be restored for 7 days; then no byte of it is left, a
     { person_record_id: id, full_name: '' },
   ]);
   expect((await seen(node, 'x.org/1'))?.ids).toEqual(['x.org/1']);
+});
+
+test("erasure spares what the quarantine holds of the person's namesakes", async () => {
+  const { node, registry, author, id, pass } = await centreWithRecord();
+  await fromPhone(node, [aPerson('y.org/1', { full_name: 'Zyxwana Quill' })]);
+  const rows = ['Zyxwana Quill Ruiz;5', 'Ana Zyxwana Quill;6', 'Zyxwana Quillé;7', 'saw Zyxwana Quill today'];
+  await node.store.write((tx) =>
+    quarantine(
+      tx,
+      0,
+      rows.map((text) => ({ source: 'f', place: text.slice(-1), reason: 'bad', content: { type: 'text', text } })),
+    ),
+  );
+  await deletePerson(registry, author, id);
+  await pass(7 * DAY);
+  expect((await listQuarantine(node.store.read)).map(({ place }) => place).sort()).toEqual(['5', '6', '7', 'y.org/1']);
+});
+
+test('a photo is erased with its person although it was once put on another by mistake', async () => {
+  const { node, registry, author, id, pass } = await centreWithRecord();
+  const photo = { hash: 'f'.repeat(64), bytes: Buffer.from('picture') };
+  await imported(node, [aPerson('x.org/1')]);
+  await addPhoto(registry, author, 'x.org/1', photo);
+  await removePhoto(registry, author, 'x.org/1', photo.hash);
+  await addPhoto(registry, author, id, photo);
+  await deletePerson(registry, author, id);
+  await pass(7 * DAY);
+  await storePhoto(node.store, photo);
+  expect(await readPhoto(node.store.read, photo.hash)).toBeUndefined();
 });
 
 test('a deleted note is erased by itself', async () => {

@@ -24,6 +24,8 @@ const MAX_SHOWN = 20;
 const UNFINISHED_NAME = /^[.~]|\.(part|tmp|crdownload)$/i;
 /** Faults of this centre, not of the file, which is therefore tried again. */
 const PASSING_FAULTS = ['disk-full', 'disk-read-only', 'database-busy', 'database-damaged'];
+/** The file is tried again once the trust has changed, or it has been away and come back. */
+const MENDABLE_FAULTS = ['unknown-sender', 'unreadable-file'];
 
 const watchedFolder = defineSetting('watched-folder', z.string().nullable(), null);
 /** Hashes, since a file may be named after a person who is later erased. */
@@ -49,7 +51,7 @@ export class FolderWatcher {
   #state: WatchState = { folder: null, present: false, files: [] };
   /** When each file was first seen as it now is, by uptime. */
   #unchangedSince = new Map<string, number>();
-  /** Files that could not be opened for want of trust are tried again when the trust changes. */
+  /** Files that are left alone until the trust changes or they go away. */
   #refused = new Set<string>();
   #trust: object | undefined;
 
@@ -69,9 +71,10 @@ export class FolderWatcher {
     if (folder !== this.#state.folder || (names !== undefined) !== this.#state.present) {
       this.#state = { ...this.#state, folder, present: names !== undefined };
     }
-    if (folder === null || !names) return;
     const trust = await registry.trust();
-    if (trust !== this.#trust) [this.#trust, this.#refused] = [trust, new Set()];
+    const refused = trust === this.#trust ? this.#refused : new Set<string>();
+    [this.#trust, this.#refused] = [trust, new Set()];
+    if (folder === null || !names) return;
 
     const taken = new Set(await filesTaken.read(store.read));
     const before = this.#unchangedSince;
@@ -81,7 +84,8 @@ export class FolderWatcher {
       const found = await stat(path).catch(() => undefined);
       if (!found?.isFile() || signal?.aborted) continue;
       const mark = hash('sha256', `${name} ${found.size} ${found.mtimeMs}`).slice(0, 24);
-      if (taken.has(mark) || this.#refused.has(mark)) continue;
+      if (refused.has(mark)) this.#refused.add(mark);
+      if (taken.has(mark) || refused.has(mark)) continue;
       const since = before.get(mark) ?? clock.uptime();
       this.#unchangedSince.set(mark, since);
       if (clock.uptime() - since >= SETTLED.whole)
@@ -100,7 +104,7 @@ export class FolderWatcher {
     const shown = { name: file.name, at: this.#node.clock.now(), ...outcome };
     const others = this.#state.files.filter(({ name }) => name !== file.name);
     this.#state = { ...this.#state, files: [shown, ...others].slice(0, MAX_SHOWN) };
-    if (outcome.problem?.code === 'unknown-sender') return void this.#refused.add(mark);
+    if (MENDABLE_FAULTS.includes(outcome.problem?.code ?? '')) return void this.#refused.add(mark);
     await this.#node.store.write(async (tx) =>
       filesTaken.write(tx, [...(await filesTaken.read(tx.db)), mark].slice(-MAX_REMEMBERED)),
     );

@@ -1,7 +1,7 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { readCourierFile, writeCourierFile } from '../../main/courier/courier-file.ts';
 import { MAGIC, MAX_ENVELOPE_BYTES } from '../../main/courier/frames.ts';
 import { FolderWatcher, setWatchedFolder } from '../../main/courier/watched-folder.ts';
@@ -101,6 +101,32 @@ test('the watched folder waits until a file is completely written, and takes it 
     ['north', 2, undefined],
   ]);
   expect(await lookAfter(3 * SECOND, new FolderWatcher(south))).toEqual([]);
+});
+
+test('a file whose stick was pulled out during the import is taken when the stick is back', async () => {
+  const clock = testClock();
+  const node = await testNode({ clock });
+  const [path, away] = [join(tempDir(), 'people.xml'), join(tempDir(), 'people.xml')];
+  const person = '<person><person_record_id>y.org/1</person_record_id><full_name>Bo</full_name></person>';
+  writeFileSync(path, `<pfif xmlns="http://zesty.ca/pfif/1.4">${person}</pfif>`);
+  await setWatchedFolder(node, join(path, '..'));
+  const watcher = new FolderWatcher(node);
+  await watcher.look();
+  clock.advance(3 * SECOND);
+  // The import reads the date just before it opens the file.
+  const now = clock.now();
+  vi.spyOn(clock, 'now').mockImplementationOnce(() => {
+    renameSync(path, away);
+    return now;
+  });
+  await watcher.look();
+  expect(watcher.state.files[0]?.problem?.code).toBe('unreadable-file');
+  await watcher.look();
+  renameSync(away, path);
+  await watcher.look();
+  clock.advance(3 * SECOND);
+  await watcher.look();
+  expect(await seen(node, 'y.org/1')).toBeDefined();
 });
 
 test('the commands write and read a file, and a cut-off one exits with 3', async () => {

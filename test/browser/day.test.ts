@@ -94,7 +94,7 @@ async function issueCertificate(page: Page) {
   await type(page, 'Full name', 'Omar Haddad');
   await choosePassphrase(page, 'Their passphrase');
   await keepRecoveryCode(page);
-  await page.getByRole('rowheader', { name: 'Omar Haddad' }).waitFor();
+  await page.getByRole('rowheader', { name: 'Omar Haddad' }).getByText('Signs in on this console').waitFor();
   await screenshot(page, 'day-6-certificate');
 }
 

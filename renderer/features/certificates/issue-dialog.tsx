@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { MAX_STAFF_NAME_LENGTH } from '../../../shared/api/accounts.ts';
 import { certificatesApi } from '../../../shared/api/certificates.ts';
 import { callApi, downloadFile, uploadFile } from '../../api/client.ts';
+import { refreshLiveQueries } from '../../api/query-client.ts';
 import { ConfirmDialog } from '../../components/confirm-dialog.tsx';
 import { notifyDone } from '../../components/notify.tsx';
 import { useMessages } from '../../i18n/translate.ts';
@@ -34,7 +35,12 @@ export function IssueDialog({
 
   async function issue(): Promise<void> {
     if (way === 'here')
-      return onAccount({ name, ...(await callApi(certificatesApi.addAccount, { ...terms, name, passphrase })) });
+      return onAccount({
+        name,
+        ...(await callApi(certificatesApi.addAccount, { ...terms, name, passphrase }).finally(
+          () => void refreshLiveQueries('own-change'),
+        )),
+      });
     if (way === 'keyFile') await downloadFile(certificatesApi.issueKeyFile, { ...terms, name, passphrase });
     else
       await downloadFile(

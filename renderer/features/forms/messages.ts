@@ -168,7 +168,7 @@ export const messages = defineMessages({
     changePhoto: 'Changer',
     photoPreview: 'La photo choisie',
     photoFailed: 'La fiche est enregistrée, mais pas sa photo. Ajoutez-la depuis la page de la personne.',
-    consent: 'Peut-elle figurer dans les listes pour ses proches ?',
+    consent: 'Peut-on publier son nom pour ses proches ?',
     given: 'Oui : elle l’accepte, ou le proche qui la cherche',
     refused: 'Non : elle refuse',
     unable: 'Impossible de le lui demander',

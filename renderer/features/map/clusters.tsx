@@ -108,9 +108,10 @@ export function Clusters({ spots, chosen, onChoose }: ClustersProps): ReactNode 
     const counts = SHOWN_STATUSES.filter((status) => cluster[status] > 0).map(
       (status) => `${statusName(status)}: ${format.number(cluster[status])}`,
     );
-    return [`${format.number(cluster.total)} · ${guess ? t('perhaps', { place: label }) : label}`, ...counts].join(
-      '\n',
-    );
+    return [
+      format.facts([format.number(cluster.total), guess ? t('perhaps', { place: label }) : label]),
+      ...counts,
+    ].join('\n');
   }
 
   return useClusters(spots).map((cluster) => (

@@ -37,7 +37,7 @@ export const messages = defineMessages({
     fromPhone: 'From a phone, received by {centre}',
     fromPublic: 'From the public site, received by {centre}',
     importedBy: 'From {source}, imported by {name}',
-    anotherRegistry: 'another registry',
+    aList: 'a list',
     revoked: 'Signed by {name}, whose certificate no longer counts',
     unconfirmed:
       'This status comes from a note that no member of staff has signed or vouched for. Check it before you tell a family.',
@@ -94,7 +94,7 @@ export const messages = defineMessages({
     fromPhone: 'Desde un teléfono, recibido por {centre}',
     fromPublic: 'Desde el sitio público, recibido por {centre}',
     importedBy: 'De {source}, importado por {name}',
-    anotherRegistry: 'otro registro de personas',
+    aList: 'una lista',
     revoked: 'Firmado por {name}, cuyo certificado ya no es válido',
     unconfirmed:
       'Este estado procede de una nota que nadie del personal ha firmado ni avalado. Compruébelo antes de informar a una familia.',
@@ -150,8 +150,8 @@ export const messages = defineMessages({
     vouchedBy: 'Attestée par {name}, {centre}',
     fromPhone: 'Depuis un téléphone, reçue par {centre}',
     fromPublic: 'Depuis le site public, reçue par {centre}',
-    importedBy: 'De {source}, importée par {name}',
-    anotherRegistry: 'un autre registre',
+    importedBy: 'Origine : {source}, importée par {name}',
+    aList: 'une liste',
     revoked: 'Signée par {name}, dont le certificat n’est plus valable',
     unconfirmed:
       'Cette situation vient d’une note que personne de l’équipe n’a signée ni attestée. Vérifiez-la avant de prévenir une famille.',
@@ -208,7 +208,7 @@ export const messages = defineMessages({
     fromPhone: 'من هاتف، استلمه {centre}',
     fromPublic: 'من الموقع العام، استلمه {centre}',
     importedBy: 'من {source}، استورده {name}',
-    anotherRegistry: 'سجل آخر',
+    aList: 'قائمة',
     revoked: 'وقّعه {name}، ولم تعد شهادته معتبرة',
     unconfirmed: 'هذه الحالة من ملاحظة لم يوقّعها أو يصدّق عليها أحد من الفريق. تحقق منها قبل إبلاغ أي عائلة.',
     contradicted: 'يختلف الفريق في كون هذه السجلات لشخص واحد. لا تبلّغ أي عائلة بشيء حتى يحسم مسؤول الحالات الأمر.',

@@ -14,7 +14,7 @@ import { StatusBadge } from '../../components/status-badge.tsx';
 import { RestrictedBadge, TrustBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
-import { useMessages } from '../../i18n/translate.ts';
+import { isolated, useMessages } from '../../i18n/translate.ts';
 import { useQueryParameter } from '../../shell/location.ts';
 import { Slot } from '../../shell/slot.tsx';
 import { ActionMenu, useRecordChoices } from './action-menu.tsx';
@@ -50,7 +50,7 @@ function PersonPage({ found, name }: { found: Case; name: string }): ReactNode {
       <StatusBadge status={found.status} />
       <TrustBadge trust={summary.trust} />
       {found.restricted && <RestrictedBadge />}
-      <span>{format.facts([sexAndAge(summary), summary.home])}</span>
+      <span>{format.facts([...summary.otherNames.slice(0, 2).map(isolated), sexAndAge(summary), summary.home])}</span>
       {summary.location && (
         <Group gap={4} wrap="nowrap">
           <MapPin size={14} /> <bdi>{summary.location}</bdi>

@@ -1,7 +1,6 @@
 import { ActionIcon, Button, CopyButton, Group, Stack, Text } from '@mantine/core';
 import { Check, ChevronDown, Copy, EyeOff, GitCompare, History, Merge } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { domainOf } from '../../../pfif/values.ts';
 import type { Case, CaseRecord } from '../../../shared/case.ts';
 import { useHasRole } from '../../api/session.ts';
 import { Section } from '../../components/page.tsx';
@@ -77,10 +76,7 @@ function RecordCard({ record, isMerged }: { record: CaseRecord; isMerged: boolea
           {t('copiesDiffer')}
         </Remark>
       )}
-      <ProvenanceLine
-        provenance={record.provenance}
-        sourceName={person.source_name ?? domainOf(person.person_record_id)}
-      />
+      <ProvenanceLine provenance={record.provenance} id={person.person_record_id} sourceName={person.source_name} />
       <Facts fields={RECORD_FACTS} sources={[person]} />
       <RecordId id={person.person_record_id} />
     </Stack>

@@ -13,7 +13,6 @@ import {
 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
-import { domainOf } from '../../../pfif/values.ts';
 import type { Case, CaseNote } from '../../../shared/case.ts';
 import { Section } from '../../components/page.tsx';
 import { Photo } from '../../components/photo.tsx';
@@ -121,7 +120,7 @@ function NoteEvent({ entry, found }: { entry: CaseNote; found: Case }): ReactNod
           .map((photo) => (
             <Photo key={photo.entry} personId={found.id} hash={photo.hash} size={80} />
           ))}
-        <ProvenanceLine provenance={entry.provenance} sourceName={domainOf(note.note_record_id)} />
+        <ProvenanceLine provenance={entry.provenance} id={note.note_record_id} />
       </Stack>
     </article>
   );

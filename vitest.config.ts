@@ -11,6 +11,7 @@ export default defineConfig({
         test: {
           ...patience,
           name: 'node',
+          isolate: false,
           include: ['test/**/*.test.ts'],
           exclude: ['test/browser/**', 'test/external/**'],
         },
@@ -27,6 +28,7 @@ export default defineConfig({
         test: {
           ...patience,
           name: 'postgres',
+          isolate: false,
           // These run twice: here on PostgreSQL, and in `node` on SQLite.
           include: [
             'test/{store,registry,photos,audit,queues}/*.test.ts',

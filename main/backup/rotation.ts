@@ -6,7 +6,7 @@ import { DAY, HOUR } from '../../shared/time.ts';
 /** A record is erased 7 days after it is hidden, and must be out of all backups within 60. That leaves 8 days' slack. */
 export const MAX_BACKUP_AGE = 45 * DAY;
 /** What a restore replaced is kept this long, in case the restore was the mistake. */
-export const REPLACED_KEPT_FOR = 14 * DAY;
+const REPLACED_KEPT_FOR = 14 * DAY;
 
 /** How many to keep from distinct hours, days and weeks. */
 const GENERATIONS = [

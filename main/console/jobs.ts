@@ -6,7 +6,7 @@ import { toFailureReport } from './failures.ts';
 import type { JobControl } from './host.ts';
 
 /** Finished jobs are kept so that someone who locked the screen still gets their report. */
-export const MAX_FINISHED_JOBS = 50;
+const MAX_FINISHED_JOBS = 50;
 
 interface TrackedJob {
   owner: string;

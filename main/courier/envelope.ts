@@ -22,7 +22,7 @@ const HINT_BYTES = 8;
 const TAG_BYTES = 16;
 const OAEP = { padding: constants.RSA_PKCS1_OAEP_PADDING, oaepHash: 'sha256' };
 
-export const MAX_RECIPIENTS = 2000;
+const MAX_RECIPIENTS = 2000;
 
 export interface Recipient {
   fingerprint: string;

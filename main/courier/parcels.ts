@@ -15,7 +15,7 @@ import { seal, unseal } from './envelope.ts';
 const CONTENT = { batches: 1, photo: 2 } as const;
 
 /** The centres that are trusted now, this one included. */
-export async function trustedCentres({ registry, clock }: Node): Promise<Certificate[]> {
+async function trustedCentres({ registry, clock }: Node): Promise<Certificate[]> {
   const trust = await registry.trust();
   return trust
     .keys()

@@ -19,7 +19,7 @@ export interface EntryDates {
   notes: ReadonlyMap<string, number>;
 }
 
-export function provenanceOf(
+function provenanceOf(
   { version, trust: level, vouch }: Omit<Choice<'person' | 'note'>, 'conflict'>,
   trust: TrustGraph,
 ): Provenance {

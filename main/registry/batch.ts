@@ -69,7 +69,7 @@ export function isWhole(entry: Entry): entry is WholeEntry {
   return 'body' in entry;
 }
 
-export function hashOfEntry(entry: Entry): string {
+function hashOfEntry(entry: Entry): string {
   return isWhole(entry)
     ? hash('sha256', `${entry.salt}${entry.kind} ${entry.id.length} ${entry.id}${entry.body}`)
     : entry.hash;

@@ -1,9 +1,9 @@
-import { isPlaceholder, type MarkedNote, type MarkedPerson, type MarkedRecord } from '../../pfif/model.ts';
+import { idOf, isPlaceholder, type MarkedNote, type MarkedPerson, type MarkedRecord } from '../../pfif/model.ts';
 import { domainOf } from '../../pfif/values.ts';
 import { selectIn, type Transaction } from '../store/store.ts';
 import type { Signer } from '../trust/keys.ts';
 import { Actor, defaultExpiry } from './acting.ts';
-import { type Draft, faultOfDraft } from './entry-kinds.ts';
+import type { Draft } from './entry-kinds.ts';
 import { type IntakeOrigin, type IntakeOutcome, judgeNote, judgePerson } from './intake-rules.ts';
 import type { Ledger } from './ledger.ts';
 import { quarantine, type Unusable } from './quarantine.ts';
@@ -28,10 +28,7 @@ export interface IntakeOptions {
   alongside?(tx: Transaction, outcomes: IntakeOutcome[]): Promise<void>;
 }
 
-const idOf = (record: MarkedRecord): string =>
-  'person' in record ? record.person.person_record_id : record.note.note_record_id;
-
-/** Takes in cleaned records from outside, in one transaction, with one outcome for each. What it refuses is quarantined. */
+/** Takes in records from outside, as `cleanPerson` and `cleanNote` give them, in one transaction, with one outcome for each. What it refuses is quarantined. */
 export function intake(
   registry: Registry,
   records: readonly MarkedRecord[],
@@ -161,8 +158,6 @@ class Intake {
   #draft(drafts: Draft[], outcome: IntakeOutcome): IntakeOutcome {
     const [first] = drafts;
     if (!first) return outcome;
-    const fault = faultOfDraft(first);
-    if (fault) return { result: 'refused', message: `The record cannot be stored: ${fault}.` };
     this.#units.push(drafts);
     this.#drafted.add(first.id);
     return outcome;

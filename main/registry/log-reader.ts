@@ -80,19 +80,6 @@ export async function lastBatchSeq(db: Database): Promise<number> {
   return (await db.selectFrom('batches').select('seq').orderBy('seq', 'desc').limit(1).executeTakeFirst())?.seq ?? 0;
 }
 
-/** Batches that lack content which this node would take back, if it came to want it at `since` or later. */
-export async function wantedBatchHashes(db: Database, since = 0, limit = 1000): Promise<string[]> {
-  const lacking = db.selectFrom('entries').select('batch_seq').where('wanted_since', '>=', since);
-  const rows = await db
-    .selectFrom('batches')
-    .select('hash')
-    .where('seq', 'in', lacking)
-    .orderBy('seq', 'desc')
-    .limit(limit)
-    .execute();
-  return rows.map(({ hash }) => hash);
-}
-
 /** Equal on two nodes exactly when they hold the same entries: a batch's hash covers those of its entries. */
 export async function logDigest(db: Database): Promise<string> {
   const digest = createHash('sha256');

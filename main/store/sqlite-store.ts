@@ -1,3 +1,4 @@
+import { writeFile } from 'node:fs/promises';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Insertable } from 'kysely';
 import { MINUTE } from '../../shared/time.ts';
@@ -13,6 +14,8 @@ const ROWS_A_STATEMENT = 25;
 export async function openSqliteStore(file: string): Promise<Store> {
   let writer: SqliteConnection | undefined;
   try {
+    // For its owner only; SQLite gives the write-ahead log the same mode. Any fault here is SQLite's to name.
+    await writeFile(file, '', { flag: 'wx', mode: 0o600 }).catch(() => undefined);
     writer = new SqliteConnection(file);
     const { handle } = writer;
     // Waiting inside SQLite would freeze the event loop, so `whenUnlocked` waits instead.

@@ -5,7 +5,7 @@ import type { Channel } from './channel.ts';
 import { FrameCipher } from './frame-cipher.ts';
 import { checkHead, type Message, protocolFailure } from './message.ts';
 
-const SYNC_VERSION = 1;
+export const SYNC_VERSION = 1;
 export const SYNC_PATH = '/sync/v1';
 
 const hello = z.object({ version: z.int(), introduce: z.boolean().default(false) });

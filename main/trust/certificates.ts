@@ -48,7 +48,7 @@ export interface CertificateTerms {
 }
 
 export const MAX_CERTIFICATE_BYTES = 16_384;
-export const KEY_BITS = { least: 2048, most: 8192 };
+const KEY_BITS = { least: 2048, most: 8192 };
 
 // An authority must outlast a clock that was wrong on its first day. The end is RFC 5280's "no expiry".
 const AUTHORITY_START = Date.UTC(2000, 0, 1);

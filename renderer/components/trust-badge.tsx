@@ -5,7 +5,7 @@ import type { TrustLevel } from '../../shared/case.ts';
 import { common, trustMessages } from '../i18n/common-messages.ts';
 import { useMessages } from '../i18n/translate.ts';
 
-export const TRUST_LOOKS: Record<TrustLevel, { color: string; icon: LucideIcon }> = {
+const TRUST_LOOKS: Record<TrustLevel, { color: string; icon: LucideIcon }> = {
   signed: { color: 'teal', icon: BadgeCheck },
   vouched: { color: 'teal', icon: Handshake },
   unauthenticated: { color: 'yellow', icon: ShieldQuestionMark },

@@ -33,7 +33,7 @@ export interface AuditEvent {
   distrusted?: boolean;
 }
 
-export const auditFilterSchema = z.object({
+const auditFilterSchema = z.object({
   topic: z.enum(AUDIT_TOPICS).optional(),
   actor: fingerprintSchema.optional(),
   before: z

@@ -10,7 +10,7 @@ export const MAX_LISTED_PEOPLE = 100_000;
 export const MAX_SEARCH_HITS = 100;
 export const MAX_QUERY_LENGTH = 200;
 
-export const PEOPLE_ORDERS = ['name', 'recent'] as const;
+const PEOPLE_ORDERS = ['name', 'recent'] as const;
 export type PeopleOrder = (typeof PEOPLE_ORDERS)[number];
 
 /** One line of a list of people. */

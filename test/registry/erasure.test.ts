@@ -5,7 +5,7 @@ import { addNote, deletePerson, registerPerson, removePhoto, retractNote } from 
 import { loadCase } from '../../main/registry/cases.ts';
 import { checkRegistry } from '../../main/registry/check.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
-import { logDigest, wantedBatchHashes } from '../../main/registry/log-reader.ts';
+import { logDigest } from '../../main/registry/log-reader.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
 import { streamPlaceholders } from '../../main/registry/placeholders.ts';
 import { listQuarantine, quarantine } from '../../main/registry/quarantine.ts';
@@ -118,12 +118,14 @@ test('an erased record that is extended elsewhere is fetched again, and not befo
   await deliver(other, node);
   expect(await traces()).toEqual([]);
 
+  const wanted = () =>
+    node.store.read.selectFrom('entries').select('seq').where('wanted_since', 'is not', null).execute();
   await extend(other.registry, other.registry.centre, [id], node.clock.now() + YEAR);
   await deliver(other, node);
-  expect(await wantedBatchHashes(node.store.read)).toHaveLength(1);
+  expect(await wanted()).toHaveLength(2);
   await deliver(other, node);
   expect(await seen(node, id)).toMatchObject({ status: 'believed_missing', person: { full_name: 'Zyxwana Quill' } });
-  expect(await wantedBatchHashes(node.store.read)).toEqual([]);
+  expect(await wanted()).toEqual([]);
 });
 
 test('a clock that jumps ten years erases nothing, however long it stays wrong', async () => {

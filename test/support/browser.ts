@@ -21,7 +21,7 @@ interface Looks {
 
 /** A 1366×768 tab. The test fails if its page throws, breaks its content policy or asks for anything beyond loopback. */
 export async function newPage({ locale = 'en-GB', dark = false }: Looks = {}) {
-  launched ??= chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+  launched ??= chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader', '--disable-gpu-compositing'] });
   const context = await (await launched).newContext({
     viewport: { width: 1366, height: 768 },
     locale,

@@ -14,14 +14,14 @@ import { readMembership } from '../../main/sync/membership.ts';
 import { listServers } from '../../main/sync/peers.ts';
 import { syncOnce } from '../../main/sync/sync-once.ts';
 import { createAuthority } from '../../main/trust/certificates.ts';
-import { generatePrivateKey } from '../../main/trust/keys.ts';
 import { type LinkConditions, startBadLink } from './bad-link.ts';
 import { inventPersons } from './invented-people.ts';
 import { testNode } from './nodes.ts';
+import { spareKey } from './spare-keys.ts';
 
 /** A root of the real size takes up to a second to make. */
 async function giveQuickRoot({ store, clock }: Node) {
-  const privateKey = await generatePrivateKey();
+  const { privateKey } = await spareKey();
   const certificate = createAuthority({ name: 'Test root', role: 'root', privateKey, now: clock.now() }).pem;
   const private_key = privateKey.export({ type: 'pkcs8', format: 'pem' }).toString();
   await store.write((tx) =>

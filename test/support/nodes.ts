@@ -1,5 +1,5 @@
 import { createPublicKey, type KeyObject } from 'node:crypto';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { inject, onTestFinished } from 'vitest';
@@ -7,9 +7,10 @@ import { DATABASE_URL_FILE, type Node, type NodeOptions, openNode } from '../../
 import { addAnchor, publishCertificate } from '../../main/registry/authority-actions.ts';
 import { batchesAfter } from '../../main/registry/log-reader.ts';
 import { issueCertificate } from '../../main/trust/certificates.ts';
-import { generatePrivateKey, signerOf } from '../../main/trust/keys.ts';
+import { signerOf } from '../../main/trust/keys.ts';
 import type { Role } from '../../shared/roles.ts';
 import { YEAR } from '../../shared/time.ts';
+import { spareKey } from './spare-keys.ts';
 
 /** A folder that is removed when the current test ends. */
 export function tempDir() {
@@ -45,6 +46,10 @@ export async function testNode(options: Partial<NodeOptions> = {}) {
     const { copyDatabase } = await import('./postgres.ts');
     writeFileSync(join(dataDir, DATABASE_URL_FILE), await copyDatabase(template));
   }
+  if (!options.dataDir) {
+    mkdirSync(join(dataDir, 'keys'), { mode: 0o700 });
+    writeFileSync(join(dataDir, 'keys', 'centre.key'), (await spareKey()).pem, { mode: 0o600 });
+  }
   const node = await openNode({ ...options, dataDir });
   onTestFinished(() => node.close());
   return node;
@@ -52,7 +57,7 @@ export async function testNode(options: Partial<NodeOptions> = {}) {
 
 /** A member of staff, certified by the node's centre. */
 export async function testStaff(node: Node, role: Role, name = `A ${role}`, key?: KeyObject) {
-  const privateKey = key ?? (await generatePrivateKey());
+  const privateKey = key ?? (await spareKey()).privateKey;
   const now = node.clock.now();
   const publicKey = createPublicKey(privateKey);
   const certificate = issueCertificate(node.identity, { name, role, publicKey, notBefore: now, notAfter: now + YEAR });

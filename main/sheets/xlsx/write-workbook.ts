@@ -3,7 +3,7 @@ import { columnLetter } from '../grid/grid.ts';
 import { escapeCellText } from './cell-text.ts';
 
 /** Under Excel's 1,048,576, and small enough for a sheet to stay within a plain ZIP's 4 GB. */
-export const ROWS_PER_SHEET = 1_000_000;
+const ROWS_PER_SHEET = 1_000_000;
 
 const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
 const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';

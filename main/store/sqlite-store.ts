@@ -30,6 +30,7 @@ export async function openSqliteStore(file: string): Promise<Store> {
     });
     const reader = new SqliteConnection(file);
     reader.handle.pragma('query_only = on');
+    reader.handle.pragma('cache_size = -64000');
     return new SqliteStore(writer, reader);
   } catch (error) {
     writer?.handle.close();

@@ -15,16 +15,19 @@ interface Range {
 /** By first row. */
 export type MergedRanges = Map<number, Range[]>;
 
-/** The ranges stand after the rows, so they are found in a quick pass of their own. */
-export async function findMergedRanges(archive: Archive, part: string): Promise<MergedRanges> {
+/** The ranges stand after the rows, so they are found in a quick pass of their own. `tally` spans the workbook. */
+export async function findMergedRanges(
+  archive: Archive,
+  part: string,
+  tally: { ranges: number },
+): Promise<MergedRanges> {
   const merged: MergedRanges = new Map();
-  let count = 0;
   let rest = '';
   for await (const bytes of archive.bytes(part)) {
     const text = rest + bytes.toString('latin1');
     let end = text.length - OVERLAP;
     for (const { 0: whole, 1: first = '', 2: firstRow, 3: last = '', 4: lastRow, index } of text.matchAll(MERGE)) {
-      if (++count > MAX_MERGED_RANGES)
+      if (++tally.ranges > MAX_MERGED_RANGES)
         throw tooLarge(`has more than ${MAX_MERGED_RANGES.toLocaleString('en')} merged cells`);
       const ranges = merged.get(Number(firstRow)) ?? [];
       ranges.push({ column: columnIndex(first), lastColumn: columnIndex(last), lastRow: Number(lastRow) });

@@ -50,7 +50,9 @@ async function readSheets(archive: Archive): Promise<Sheet[]> {
   const context: CellContext = {
     sharedTexts: await readSharedTexts(archive, partOf('sharedStrings')),
     formats: await readFormats(archive, partOf('styles'), is1904),
+    characters: new Map(),
   };
+  const mergedTally = { ranges: 0 };
   const total = parts.reduce((sum, { part }) => sum + archive.sizeOf(part), 1);
   let offset = 0;
   return parts.map(({ name, isHidden, part }) => {
@@ -58,7 +60,7 @@ async function readSheets(archive: Archive): Promise<Sheet[]> {
     offset += archive.sizeOf(part);
     let merged: MergedRanges | undefined;
     async function* read(): AsyncGenerator<RowChunk> {
-      merged ??= await findMergedRanges(archive, part);
+      merged ??= await findMergedRanges(archive, part, mergedTally);
       for await (const { rows, bytesRead } of readWorksheet(archive, part, name, context, merged)) {
         yield { rows, fraction: (start + bytesRead) / total };
       }

@@ -10,6 +10,8 @@ import { type NumberFormat, spellNumber } from './number-formats.ts';
 export interface CellContext {
   sharedTexts: string[];
   formats: NumberFormat[];
+  /** The text that each sheet has given, by part. A sheet that is read again counts once. */
+  characters: Map<string, number>;
 }
 
 export async function* readWorksheet(
@@ -20,12 +22,16 @@ export async function* readWorksheet(
   merged: MergedRanges,
 ): AsyncGenerator<{ rows: Row[]; bytesRead: number }> {
   const reader = new RowCollector(sheet, context, new MergedCells(merged));
+  const inOtherSheets = context.characters
+    .entries()
+    .reduce((sum, [other, count]) => sum + (other === part ? 0 : count), 0);
   let characters = 0;
   for await (const bytesRead of archive.parse(part, reader)) {
     const rows = reader.rows.splice(0);
     // One long text can be shared by, or merged over, any number of cells.
     for (const { cells } of rows) for (const cell of cells) characters += cell.length;
-    if (characters > archive.allowedBytes)
+    context.characters.set(part, characters);
+    if (inOtherSheets + characters > archive.allowedBytes)
       throw tooLarge(`repeats far more text in sheet "${sheet}" than a file of its size holds`);
     yield { rows, bytesRead };
   }

@@ -220,7 +220,9 @@ export function checkedName(raw: string, role: CertificateRole): string {
 }
 
 function checkKey(key: KeyObject): void {
-  const bits = key.asymmetricKeyDetails?.modulusLength ?? 0;
+  // Asking for the details of a key over 16,384 bits leaves an error in OpenSSL, which fails the next private key loaded.
+  const isHuge = key.export({ type: 'spki', format: 'der' }).length > 16_384 / 8;
+  const bits = isHuge ? 0 : (key.asymmetricKeyDetails?.modulusLength ?? 0);
   if (key.asymmetricKeyType !== 'rsa' || bits < KEY_BITS.least || bits > KEY_BITS.most) {
     throw new Failure('bad-key', `The key must be an RSA key of ${KEY_BITS.least} to ${KEY_BITS.most} bits.`);
   }

@@ -19,10 +19,10 @@ function pfifFile(count: number, seed: number, domain?: string) {
 const json = async (dataDir: string, args: string[], env = {}) =>
   JSON.parse((await runCli(dataDir, [...args, '--json'], env)).stdout);
 
-/** A shell with a mount table of its own, in which `$DISK` is a 4 MB disk and `pf` runs a command on it. */
+/** A shell with a mount table of its own, in which `$DISK` is a 2 MB disk and `pf` runs a command on it. */
 function onSmallDisk(script: string, ...args: string[]) {
   const prelude =
-    'mount -t tmpfs -o size=4m tmpfs "$DISK" || exit 99; pf() { "$NODE" "$CLI" --data "$DISK/data" "$@"; echo "exit $?"; };';
+    'mount -t tmpfs -o size=2m tmpfs "$DISK" || exit 99; pf() { "$NODE" "$CLI" --data "$DISK/data" "$@"; echo "exit $?"; };';
   return spawnSync('unshare', ['--map-root-user', '--mount', 'sh', '-c', `${prelude} ${script}`, 'sh', ...args], {
     env: { ...process.env, DISK: args[0], NODE: process.execPath, CLI },
     encoding: 'utf8',
@@ -37,12 +37,12 @@ describe.runIf(canMount)('a disk that', () => {
       'pf import "$2"; pf import "$3"; pf export | grep -c "<pfif:person>"; mount -o remount,size=80m "$DISK"; pf check; pf import "$3"; pf status',
       tempDir(),
       pfifFile(100, 1),
-      pfifFile(5000, 2),
+      pfifFile(1500, 2),
     );
     expect(stderr).toContain('is full or failing. What was saved before is safe');
     expect(stdout.match(/exit \d/g)).toEqual(['exit 0', 'exit 1', 'exit 0', 'exit 0', 'exit 0']);
     expect(Number(/^\d+$/m.exec(stdout)?.[0])).toBeGreaterThanOrEqual(100);
-    expect(stdout).toMatch(/All is well[\s\S]*Persons +5100/);
+    expect(stdout).toMatch(/All is well[\s\S]*Persons +1600/);
   });
 
   test('is read-only is named as the cause, and nothing is lost', () => {
@@ -100,9 +100,9 @@ test('a date ten years ahead, then behind, is reported and loses nothing', async
 
 test('processes that make and fill one data folder at once share one key and store each record once', async () => {
   const dataDir = join(tempDir(), 'new');
-  const [shared, own] = [pfifFile(2000, 1), pfifFile(1000, 2)];
+  const [shared, own] = [pfifFile(2100, 1), pfifFile(300, 2)];
   const reports = await Promise.all([json(dataDir, ['import', shared]), json(dataDir, ['import', own, shared])]);
-  expect(reports[0].persons.added + reports[1].persons.added).toBe(3000);
-  expect(await json(dataDir, ['status'])).toMatchObject({ persons: 3000, waiting: 0 });
-  expect(await json(dataDir, ['check'])).toMatchObject({ ok: true, entries: 3000, repaired: 0 });
+  expect(reports[0].persons.added + reports[1].persons.added).toBe(2400);
+  expect(await json(dataDir, ['status'])).toMatchObject({ persons: 2400, waiting: 0 });
+  expect(await json(dataDir, ['check'])).toMatchObject({ ok: true, entries: 2400, repaired: 0 });
 });

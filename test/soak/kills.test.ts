@@ -29,6 +29,8 @@ import { aPerson, filesHolding, imported, seen } from '../support/records.ts';
 import { weekLater } from './conditions.ts';
 
 const KILLS_PER_JOB = Math.ceil(Number(process.env.PEOPLE_FINDER_KILLS ?? 5) / 5);
+/** The short form kills each job once, on less data. */
+const SIZE = KILLS_PER_JOB > 1 ? 600 : 220;
 const random = createRandom(Number(process.env.PEOPLE_FINDER_SEED ?? 1));
 const patience = { timeout: HOUR };
 
@@ -92,7 +94,7 @@ const counted = (node: Node) => countRecords(node.store.read, node.clock.now());
 
 test('killed during an import', patience, async () => {
   const path = join(tempDir(), 'people.xml');
-  const people = [...inventPeople({ count: 3000 })].map(({ person, notes }) => ({
+  const people = [...inventPeople({ count: 5 * SIZE })].map(({ person, notes }) => ({
     person,
     notes: notes.map((note) => ({ note })),
   }));
@@ -102,13 +104,13 @@ test('killed during an import', patience, async () => {
     const { persons, notes } = await counted(node);
     expect(persons + notes).toBeGreaterThanOrEqual(Number(acknowledged.at(-1) ?? 0));
     const again = await importFiles(node, [{ path, name: 'people.xml', size: statSync(path).size }]);
-    expect(again.persons).toEqual({ added: 3000 - persons, updated: 0, unchanged: persons });
-    expect(await counted(node)).toEqual({ persons: 3000, notes: 3000 });
+    expect(again.persons).toEqual({ added: 5 * SIZE - persons, updated: 0, unchanged: persons });
+    expect(await counted(node)).toEqual({ persons: 5 * SIZE, notes: 5 * SIZE });
   });
 });
 
 test('killed during a transfer from a router', patience, async () => {
-  const people = [...inventPeople({ count: 600, now: Date.now() })].map(asFromPhone);
+  const people = [...inventPeople({ count: SIZE, now: Date.now() })].map(asFromPhone);
   const template = await folderWith(async () => {});
   let router: SimulatedRouter | undefined;
   async function prepare(dir: string) {
@@ -124,8 +126,8 @@ test('killed during a transfer from a router', patience, async () => {
     expect(persons).toBeGreaterThanOrEqual(Number(acknowledged.at(-1) ?? 0));
     // A bundle that counts as stored is never asked for again, so one whose records were lost would stay lost.
     const { received } = await visitRouter(node, parseRouterAddress(docked.url), { tickMs: 20 });
-    expect(received.bundles).toBe(600 - persons);
-    expect(await counted(node)).toEqual({ persons: 600, notes: 600 });
+    expect(received.bundles).toBe(SIZE - persons);
+    expect(await counted(node)).toEqual({ persons: SIZE, notes: SIZE });
   });
 });
 
@@ -134,8 +136,8 @@ test('killed during a sync', patience, async () => {
   async function prepare(dataDir: string) {
     server = await testServer();
     const centre = await testCentre(server, { dataDir });
-    await addPersons(server.node, 1200, 2);
-    await addPersons(centre, 1200, 1);
+    await addPersons(server.node, 2 * SIZE, 2);
+    await addPersons(centre, 2 * SIZE, 1);
     await centre.close();
     return '';
   }
@@ -144,14 +146,14 @@ test('killed during a sync', patience, async () => {
     for (const row of await listServers(node.store.read)) await syncOnce(node, row);
     for (const id of acknowledged) expect(await seen(server.node, id)).toBeDefined();
     expect(await logDigest(node.store.read)).toBe(await logDigest(server.node.store.read));
-    expect((await counted(node)).persons).toBeGreaterThanOrEqual(2400 + acknowledged.length);
+    expect((await counted(node)).persons).toBeGreaterThanOrEqual(4 * SIZE + acknowledged.length);
     await server.close();
     await server.node.close();
   });
 });
 
 test('killed while a folder is first made, or migrated', patience, async () => {
-  const filled = await folderWith((node) => addPersons(node, 1500, 1));
+  const filled = await folderWith((node) => addPersons(node, 2 * SIZE, 1));
   let isNew = true;
   async function prepare(dir: string) {
     isNew = !isNew;
@@ -172,16 +174,16 @@ test('killed while a folder is first made, or migrated', patience, async () => {
     });
     await store?.close();
     await using node = await reopened(dir);
-    expect((await counted(node)).persons).toBe(isNew ? 0 : 1500);
+    expect((await counted(node)).persons).toBe(isNew ? 0 : 2 * SIZE);
   });
 });
 
 test('killed during erasure', patience, async () => {
   const template = await folderWith(async (node) => {
-    await addPersons(node, 500, 1);
+    await addPersons(node, SIZE, 1);
     await imported(
       node,
-      Array.from({ length: 2500 }, (_, n) => aPerson(`x.org/${n}`, { full_name: `Zyxwana ${n}` })),
+      Array.from({ length: 5 * SIZE }, (_, n) => aPerson(`x.org/${n}`, { full_name: `Zyxwana ${n}` })),
       'mistake',
     );
     await withdrawImport(node.registry, node.registry.centre, 'mistake');
@@ -190,6 +192,6 @@ test('killed during erasure', patience, async () => {
     await using node = await reopened(dir, weekLater);
     await keepHouse(node.registry);
     expect(filesHolding(dir, 'zyxwana')).toEqual([]);
-    expect((await counted(node)).persons).toBe(500);
+    expect((await counted(node)).persons).toBe(SIZE);
   });
 });

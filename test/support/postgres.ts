@@ -101,7 +101,11 @@ async function reachableBinaries(folder: string, options: { cwd: string }): Prom
     execFileSync(postgres, ['--version'], { ...options, stdio: 'pipe' });
     return dirname(postgres);
   } catch {
-    cpSync(dirname(dirname(postgres)), join(folder, 'native'), { recursive: true, dereference: true });
+    cpSync(dirname(dirname(postgres)), join(folder, 'native'), {
+      recursive: true,
+      verbatimSymlinks: true,
+      dereference: true,
+    });
     return join(folder, 'native', 'bin');
   }
 }

@@ -104,7 +104,6 @@ async function reachableBinaries(folder: string, options: { cwd: string }): Prom
     cpSync(dirname(dirname(postgres)), join(folder, 'native'), {
       recursive: true,
       verbatimSymlinks: true,
-      dereference: true,
     });
     return join(folder, 'native', 'bin');
   }

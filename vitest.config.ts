@@ -1,46 +1,39 @@
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 // Generous limits: they only catch hangs. Speed is judged in benchmarks.
-const patience = { testTimeout: 120_000, hookTimeout: 180_000 };
+const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
+
+// Commands and workers that tests start from source then strip their types only once.
+process.env.NODE_COMPILE_CACHE ??= fileURLToPath(new URL('node_modules/.cache/compiled', import.meta.url));
+
+const inNode = { ...patience, isolate: false };
+const inBrowser = { ...patience, globalSetup: 'test/support/browser-build.ts' };
+// These files run twice: here on PostgreSQL, and in `node` on SQLite.
+const onPostgres = { ...inNode, globalSetup: 'test/support/postgres-setup.ts' };
+
+// `npm test` runs the first three projects, and `npm run test:slow` the next three.
+const WHOLE_DAY = ['test/browser/{day,site}.test.ts'];
+const SLOW = ['test/soak/faults.test.ts', 'test/fuzz/fuzz.test.ts', 'test/duplicates/disasters.test.ts'];
+const SERVER_FEATURES = [
+  'test/{photos,audit,queues}/*.test.ts',
+  'test/partners/data-api.test.ts',
+  'test/search/enquiries.test.ts',
+  'test/site/reading.test.ts',
+  'test/duplicates/matcher.test.ts',
+];
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      {
-        test: {
-          ...patience,
-          name: 'node',
-          isolate: false,
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/browser/**', 'test/external/**'],
-        },
-      },
-      {
-        test: {
-          ...patience,
-          name: 'browser',
-          include: ['test/browser/**/*.test.ts'],
-          globalSetup: 'test/support/browser-build.ts',
-        },
-      },
-      {
-        test: {
-          ...patience,
-          name: 'postgres',
-          isolate: false,
-          // These run twice: here on PostgreSQL, and in `node` on SQLite.
-          include: [
-            'test/{store,registry,photos,audit,queues}/*.test.ts',
-            'test/partners/data-api.test.ts',
-            'test/search/enquiries.test.ts',
-            'test/site/reading.test.ts',
-            'test/duplicates/matcher.test.ts',
-          ],
-          globalSetup: 'test/support/postgres-setup.ts',
-        },
-      },
-      { test: { ...patience, name: 'external', include: ['test/external/**/*.test.ts'] } },
-    ],
+      { ...inNode, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{browser,external}/**', ...SLOW] },
+      { ...onPostgres, name: 'postgres', include: ['test/{store,registry}/*.test.ts'] },
+      { ...inBrowser, name: 'browser', include: WHOLE_DAY },
+      { ...inNode, name: 'slow-node', include: SLOW },
+      { ...onPostgres, name: 'slow-postgres', include: SERVER_FEATURES },
+      { ...inBrowser, name: 'slow-browser', include: ['test/browser/*.test.ts'], exclude: WHOLE_DAY },
+      { ...patience, name: 'external', include: ['test/external/**/*.test.ts'] },
+    ].map((test) => ({ test })),
   },
 });

@@ -9,7 +9,7 @@ const { values } = parseArgs({
 const files = ['test/soak', 'test/sync', 'test/server/postgres'];
 const { status } = spawnSync(
   process.execPath,
-  ['node_modules/vitest/vitest.mjs', 'run', '--project=node', '--reporter=verbose', ...files],
+  ['node_modules/vitest/vitest.mjs', 'run', '--project=node', '--project=slow-node', '--reporter=verbose', ...files],
   {
     stdio: 'inherit',
     env: { ...process.env, PEOPLE_FINDER_KILLS: values.kills, PEOPLE_FINDER_SEED: values.seed },

@@ -107,9 +107,10 @@ describe.runIf(reference)('each capture decodes to its JSON', () => {
 
 describe.runIf(reference)('and comes into the registry', () => {
   test.each([
-    ['tcpcl', 'tcpcl/sync.listener-to-dialler', 3],
-    ['scampi', 'api/subscribe.router-to-client', 4],
-  ])('replayed over %s', async (scheme, name, persons) => {
+    ['tcpcl', 'tcpcl/sync.listener-to-dialler', 3, 0],
+    // One of its persons is of another registry's domain, and so goes to the quarantine.
+    ['scampi', 'api/subscribe.router-to-client', 4, 1],
+  ])('replayed over %s', async (scheme, name, persons, refused) => {
     const server = createServer((socket) =>
       socket
         .on('error', () => undefined)
@@ -119,7 +120,7 @@ describe.runIf(reference)('and comes into the registry', () => {
     onTestFinished(() => void server.close());
     const node = await testNode({ clock: testClock(RECORDED_AT) });
     const report = await exchange(node, `${scheme}://127.0.0.1:${await listenOn(server, 0, '127.0.0.1')}`);
-    expect(report.received).toMatchObject({ persons, refused: 0 });
+    expect(report.received).toMatchObject({ persons, refused });
     expect((await seen(node, 'scampi-people-finder/7310582946120384751'))?.notes).toHaveLength(3);
   });
 

@@ -33,10 +33,8 @@ export const target: FuzzTarget = {
       secret: '0'.repeat(32),
       url: 'https://example.org',
     });
-    return [
+    const usual = [
       encodeMessage({ call: 'parcel', n: 1, left: 0 }, packParcel([batch])),
-      // A few kilobytes that would unpack to 64 MB.
-      encodeMessage({ bomb: true }, parcelOf(Buffer.alloc(64 * 1024 * 1024))),
       encodeMessage({ call: 'offer', n: 3 }, packHashes([batch.hash])),
       encodeMessage({ tell: 'state', now: 1, photos: 0, textOnly: false }),
       encodeMessage({ call: 'content', n: 5, batch: batch.hash, positions: [0] }),
@@ -47,6 +45,9 @@ export const target: FuzzTarget = {
       ),
       encodeMessage({ invitation: true }, Buffer.from(invitation)),
     ];
+    // A few kilobytes that would unpack to 64 MB. Refusing it takes far longer than the others, so it is drawn seldom.
+    const bomb = encodeMessage({ bomb: true }, parcelOf(Buffer.alloc(64 * 1024 * 1024)));
+    return [bomb, ...Array(30).fill(usual).flat()];
   },
   run(input) {
     const message = decodeMessage(input);

@@ -12,7 +12,7 @@ import { SimulatedRouter } from '../../main/liberouter/simulated/router.ts';
 import { runCli } from '../support/cli.ts';
 import { testDisplay } from '../support/display.ts';
 import { externalPath } from '../support/external.ts';
-import { inventPeople } from '../support/invented-people.ts';
+import { type InventedPerson, inventPeople } from '../support/invented-people.ts';
 import { tempDir } from '../support/nodes.ts';
 
 // These drive what `npm run build` made.
@@ -128,7 +128,16 @@ describe.runIf(electron)('the desktop app', { timeout: 400_000 }, () => {
     await expect
       .poll(async () => JSON.parse((await runCli(dataDir, ['status', '--json'])).stdout).persons, patiently)
       .toBe(300);
-    expect(await inShell(app, () => process.env.KEPT_AWAKE)).toBe('prevent-app-suspension');
+    // A transfer that ends within a second is never noticed, so the router keeps sending until this one is.
+    const more = inventPeople({ count: 50_000, seed: 2, now: Date.now() }).map((each, at) =>
+      asFromPhone(each, 1000 + at),
+    );
+    const keptAwake = () => {
+      for (const { person } of Array.from({ length: 20 }, () => more.next().value as InventedPerson))
+        phone.register(person);
+      return inShell(app, () => process.env.KEPT_AWAKE);
+    };
+    await expect.poll(keptAwake, { ...patiently, interval: 50 }).toBe('prevent-app-suspension');
 
     await promisify(execFile)(electron, [ROOT, ...SWITCHES], { env });
     await expect.poll(isVisible, patiently).toEqual([true]);

@@ -1,5 +1,6 @@
 import type { Note, Person } from '../../pfif/model.ts';
 import type { Case, CaseLink, CaseNote, CaseRecord, Provenance } from '../../shared/case.ts';
+import type { HistoryEvent } from '../../shared/history.ts';
 import type { Audience } from '../../shared/roles.ts';
 import { latestNewsOf, pooledPerson } from './pooling.ts';
 import { REDACTED, redactorFor, WITHHELD_TEXT } from './redaction.ts';
@@ -68,6 +69,7 @@ const NAMING_FIELDS: ReadonlySet<string> = new Set([
 ]);
 const redactContacts = redactorFor([]);
 
+export type Insider = 'staff' | 'volunteer';
 type Outsider = 'partner' | 'public';
 type Redact = (text: string) => string;
 
@@ -101,6 +103,20 @@ export function viewFor(full: Case, audience: Audience, restrictedIds: ReadonlyS
     notes.filter(({ flag, deathPending }) => !flag && !deathPending),
     audience,
   );
+}
+
+/** A history shows no record, note or link that `viewFor` left out of `shown`, the same audience's view of the person. */
+export function historyFor(events: HistoryEvent[], shown: Case, audience: Insider): HistoryEvent[] {
+  if (audience === 'staff') return events;
+  const ids = new Set([...shown.ids, ...shown.notes.map(({ note }) => note.note_record_id)]);
+  const linked = new Set(shown.notes.map(({ note }) => note.linked_person_record_id));
+  return events
+    .filter((event) => event.ids.every((id) => ids.has(id)) && event.kind !== 'restrict' && event.undoes !== 'restrict')
+    .map((event) =>
+      event.note && !linked.has(event.note.linked_person_record_id)
+        ? { ...event, note: { ...event.note, linked_person_record_id: undefined } }
+        : event,
+    );
 }
 
 function withoutLinkTo(ids: ReadonlySet<string>, caseNote: CaseNote): CaseNote {

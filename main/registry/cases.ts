@@ -1,6 +1,7 @@
 import type { Case } from '../../shared/case.ts';
 import type { PeopleFilter } from '../../shared/people-filter.ts';
 import type { Audience } from '../../shared/roles.ts';
+import { pagesBy } from '../store/paging.ts';
 import { selectIn } from '../store/store.ts';
 import { assembleCase, type EntryDates } from './assemble-case.ts';
 import { viewFor } from './audience.ts';
@@ -68,25 +69,17 @@ export async function* streamCases(
   const isStaff = audience === 'staff';
   // The index holds the staff's view, so what differs by audience is judged on the case as it is shown.
   const indexed = isStaff ? filter : { ...filter, statuses: undefined, place: undefined };
-  for (let after = 0; ; ) {
-    const rows = await listedPeople(registry.store.read, { filter: indexed, audience, now: registry.clock.now() })
+  const pages = pagesBy('num', 0, (after) =>
+    listedPeople(registry.store.read, { filter: indexed, audience, now: registry.clock.now() })
       .select(['num', 'id'])
       .where('num', '>', after)
       .orderBy('num')
       .limit(PAGE_SIZE)
-      .execute();
-    const last = rows.at(-1);
-    if (!last) return;
-    after = last.num;
-    const cases = new Set(
-      (
-        await loadCases(
-          registry,
-          rows.map(({ id }) => id),
-          audience,
-        )
-      ).values(),
-    );
+      .execute(),
+  );
+  for await (const rows of pages) {
+    const ids = rows.map(({ id }) => id);
+    const cases = new Set((await loadCases(registry, ids, audience)).values());
     const page = [...cases].filter((each) => isStaff || passesAsSeen(each, filter));
     if (page.length > 0) yield page;
   }

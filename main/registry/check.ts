@@ -1,4 +1,5 @@
 import { messageOf } from '../../shared/failure.ts';
+import { pagesBy } from '../store/paging.ts';
 import { verifyBatch } from './batch.ts';
 import { refreshExpiry } from './expiry.ts';
 import { batchesAfter, type StoredBatch } from './log-reader.ts';
@@ -53,20 +54,12 @@ async function faultOf({ store }: Registry, stored: StoredBatch): Promise<string
 async function rebuildQueryTables(registry: Registry): Promise<number> {
   await refreshExpiry(registry);
   let repaired = 0;
-  for (let after = 0; ; ) {
-    const rows = await registry.store.read
-      .selectFrom('entries')
-      .select(['seq', 'id'])
-      .where('seq', '>', after)
-      .orderBy('seq')
-      .limit(IDS_PER_WRITE)
-      .execute();
-    const last = rows.at(-1);
-    if (!last) return repaired;
-    after = last.seq;
+  const page = registry.store.read.selectFrom('entries').select(['seq', 'id']).orderBy('seq').limit(IDS_PER_WRITE);
+  for await (const rows of pagesBy('seq', 0, (after) => page.where('seq', '>', after).execute())) {
     repaired += await registry.write((ledger) => {
       for (const { id } of rows) ledger.touch(id, 'checked');
       return ledger.project();
     });
   }
+  return repaired;
 }

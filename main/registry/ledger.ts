@@ -8,6 +8,7 @@ import { isWhole, MAX_BATCH_ENTRIES, type SealedBatch, sealBatch, type WholeEntr
 import type { Clock } from './clock.ts';
 import { type Draft, isErasable, isUrgent, readBody } from './entry-kinds.ts';
 import type { BatchOrigin } from './facts.ts';
+import { lastBatchSeq } from './log-reader.ts';
 import { LogView } from './log-view.ts';
 import { Projection, type Touch, touchIn } from './projection.ts';
 import { type Rules, type RulesLoader, rulesVersion, SOURCE_KINDS, TRUST_KINDS } from './rules.ts';
@@ -77,13 +78,7 @@ export class Ledger {
 
   /** Stores a verified batch that is not yet held, and returns its number. `bodies` saves reading again what was just written. */
   async store(batch: SealedBatch, from: string | null, bodies?: readonly unknown[]): Promise<number> {
-    const last = await this.tx.db
-      .selectFrom('batches')
-      .select('seq')
-      .orderBy('seq', 'desc')
-      .limit(1)
-      .executeTakeFirst();
-    const batchSeq = (last?.seq ?? 0) + 1;
+    const batchSeq = (await lastBatchSeq(this.tx.db)) + 1;
     const origin: BatchOrigin = { hash: batch.hash, signer: batch.signer, signedAt: batch.signedAt };
     const now = this.clock.now();
     const rows = batch.entries.map((entry, index): EntryRow => {

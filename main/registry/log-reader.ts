@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { pagesBy } from '../store/paging.ts';
 import { type Database, selectIn } from '../store/store.ts';
 import type { BatchRow } from '../store/tables.ts';
 import { type Batch, type Entry, MAX_BATCH_ENTRIES } from './batch.ts';
@@ -13,6 +14,7 @@ export interface StoredBatch extends Batch {
 
 const HEADERS_PER_PAGE = 500;
 const ENTRIES_PER_PAGE = 2000;
+const HASHES_PER_PAGE = 20_000;
 
 /** Reads the entries of consecutive batches together, a bounded number at a time. */
 async function* withEntries(db: Database, rows: readonly BatchRow[]): AsyncGenerator<StoredBatch> {
@@ -45,17 +47,8 @@ async function* withEntries(db: Database, rows: readonly BatchRow[]): AsyncGener
 
 /** In order of arrival. Numbers are gapless and commit in order, on both databases. */
 export async function* batchesAfter(db: Database, after: number): AsyncGenerator<StoredBatch> {
-  for (let cursor = after; ; ) {
-    const rows = await db
-      .selectFrom('batches')
-      .selectAll()
-      .where('seq', '>', cursor)
-      .orderBy('seq')
-      .limit(HEADERS_PER_PAGE)
-      .execute();
-    const last = rows.at(-1);
-    if (!last) return;
-    cursor = last.seq;
+  const page = db.selectFrom('batches').selectAll().orderBy('seq').limit(HEADERS_PER_PAGE);
+  for await (const rows of pagesBy('seq', after, (last) => page.where('seq', '>', last).execute())) {
     yield* withEntries(db, rows);
   }
 }
@@ -83,17 +76,9 @@ export async function lastBatchSeq(db: Database): Promise<number> {
 /** Equal on two nodes exactly when they hold the same entries: a batch's hash covers those of its entries. */
 export async function logDigest(db: Database): Promise<string> {
   const digest = createHash('sha256');
-  for (let after = ''; ; ) {
-    const rows = await db
-      .selectFrom('batches')
-      .select('hash')
-      .where('hash', '>', after)
-      .orderBy('hash')
-      .limit(20_000)
-      .execute();
-    const last = rows.at(-1);
-    if (!last) return digest.digest('hex');
-    after = last.hash;
+  const page = db.selectFrom('batches').select('hash').orderBy('hash').limit(HASHES_PER_PAGE);
+  for await (const rows of pagesBy('hash', '', (after) => page.where('hash', '>', after).execute())) {
     for (const { hash } of rows) digest.update(hash);
   }
+  return digest.digest('hex');
 }

@@ -1,6 +1,7 @@
 import { type Person, toPfifTime } from '../../pfif/model.ts';
 import { domainOf } from '../../pfif/values.ts';
 import type { Audience } from '../../shared/roles.ts';
+import { pagesBy } from '../store/paging.ts';
 import type { PersonRow } from '../store/tables.ts';
 import type { Registry } from './registry.ts';
 import { DEFAULT_DOMAIN, domainSetting } from './settings.ts';
@@ -32,18 +33,9 @@ export function hasPlaceholder(
 /** The placeholders that an audience may see, a page at a time. */
 export async function* streamPlaceholders({ store }: Registry, audience: Audience): AsyncGenerator<Person[]> {
   const ownDomain = await domainSetting.read(store.read);
-  for (let after = 0; ; ) {
-    const rows = await store.read
-      .selectFrom('persons')
-      .selectAll()
-      .where('num', '>', after)
-      .where('hidden_reason', 'is not', null)
-      .orderBy('num')
-      .limit(PAGE_SIZE)
-      .execute();
-    const last = rows.at(-1);
-    if (!last) return;
-    after = last.num;
+  const hidden = store.read.selectFrom('persons').selectAll().where('hidden_reason', 'is not', null);
+  const page = hidden.orderBy('num').limit(PAGE_SIZE);
+  for await (const rows of pagesBy('num', 0, (after) => page.where('num', '>', after).execute())) {
     yield rows
       .filter((row) => hasPlaceholder(row, ownDomain) && (audience === 'staff' || !row.restricted))
       .map(placeholderOf);

@@ -1,4 +1,4 @@
-import { isPlaceholder, type Note, type Person } from '../../pfif/model.ts';
+import { fieldsOf, idOf, isPlaceholder, type Note, type Person } from '../../pfif/model.ts';
 import type { Origin, TrustLevel } from '../../shared/case.ts';
 import { compareText } from '../../shared/collections.ts';
 import { hasRole } from '../../shared/roles.ts';
@@ -35,14 +35,10 @@ export function versionsOf<K extends VersionKind>(facts: readonly Fact[], kind: 
     const { body } = fact;
     const standing = rules.trust.judge(fact.batch);
     if (!body || !standing || !maySupply(standing, body.origin, fact.id)) continue;
-    const record = 'person' in body ? body.person : body.note;
-    if (idOf(record) === fact.id) versions.push({ fact, body, record, standing, setAside: rules.setAside(fact) });
+    if (idOf(body) !== fact.id) continue;
+    versions.push({ fact, body, record: fieldsOf(body), standing, setAside: rules.setAside(fact) });
   }
   return versions as Version<K>[];
-}
-
-export function idOf(record: Person | Note): string {
-  return 'note_record_id' in record ? record.note_record_id : record.person_record_id;
 }
 
 function maySupply({ signatory }: Standing, origin: Origin, id: string): boolean {

@@ -2,8 +2,6 @@ import { z } from 'zod';
 import { PFIF_VERSIONS, type Problem } from '../pfif/model.ts';
 import { peopleFilterSchema } from './people-filter.ts';
 
-export type RecordResult = 'added' | 'updated' | 'unchanged' | 'refused';
-
 export interface ImportCounts {
   added: number;
   updated: number;
@@ -47,6 +45,8 @@ export interface PastImport {
   persons: number;
   notes: number;
   withdrawn: boolean;
+  /** Later files that held some of the same records. Withdrawing hides those too, until such a file is imported again. */
+  repeatedBy: string[];
 }
 
 export const EXPORT_FORMATS = ['pfif', 'atom', 'rss', 'csv', 'xlsx'] as const;

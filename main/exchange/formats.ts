@@ -1,5 +1,5 @@
 import type { MarkedPersonWithNotes, MarkedRecord, Problem } from '../../pfif/model.ts';
-import type { RecordResult } from '../../shared/exchange.ts';
+import type { IntakeOutcome } from '../registry/intake.ts';
 import type { Transaction } from '../store/store.ts';
 
 export interface ImportFile {
@@ -28,19 +28,12 @@ export interface ReadBatch {
   fraction: number;
 }
 
-export interface RecordOutcome {
-  result: RecordResult;
-  message?: string;
-  /** A note whose person has not arrived. */
-  waiting?: boolean;
-}
-
 /** What a format hands to the import pipeline. Its batches throw a Failure when the file cannot be read on. */
 export interface OpenedImport<Batch extends ReadBatch = ReadBatch> {
   format: string;
   batches: AsyncIterable<Batch>;
   /** Runs in the transaction that stores a batch. `outcomes[i]` is that of `batch.records[i]`. */
-  alongside?(tx: Transaction, batch: Batch, outcomes: readonly RecordOutcome[]): Promise<void>;
+  alongside?(tx: Transaction, batch: Batch, outcomes: readonly IntakeOutcome[]): Promise<void>;
   /** Runs once, however the import ends. */
   close?(): void | Promise<void>;
 }

@@ -1,7 +1,8 @@
 import { idOf, type Note, type Problem } from '../../pfif/model.ts';
 import type { ImportCounts, ImportReport, ImportSummary } from '../../shared/exchange.ts';
+import type { IntakeOutcome } from '../registry/intake.ts';
 import { type Database, selectIn } from '../store/store.ts';
-import type { ReadBatch, RecordOutcome } from './formats.ts';
+import type { ReadBatch } from './formats.ts';
 import { whereIs } from './xml-batches.ts';
 
 /** How many problems of each severity a report lists. The rest are counted. */
@@ -37,10 +38,10 @@ export class ImportTally {
     this.#namesFiles = fileCount > 1;
   }
 
-  async addBatch(file: ImportSummary, batch: ReadBatch, outcomes: readonly RecordOutcome[]): Promise<void> {
+  async addBatch(file: ImportSummary, batch: ReadBatch, outcomes: readonly IntakeOutcome[]): Promise<void> {
     for (const { severity, where, message } of batch.problems) this.#addProblem(file, severity, where, message);
     for (const [index, record] of batch.records.entries()) {
-      const { result, message, waiting } = outcomes[index] as RecordOutcome;
+      const { result, message, waiting } = outcomes[index] as IntakeOutcome;
       const kind = 'person' in record ? 'persons' : 'notes';
       if (result !== 'refused') {
         file[kind][result]++;

@@ -3,11 +3,12 @@ import { Failure, messageOf } from '../../shared/failure.ts';
 import type { ListChoices } from '../../shared/lists.ts';
 import type { Node } from '../node/node.ts';
 import { recordAudit } from '../registry/audit.ts';
+import type { IntakeOutcome } from '../registry/intake.ts';
 import type { Signer } from '../trust/keys.ts';
-import type { ImportFile, ReadBatch, RecordOutcome } from './formats.ts';
+import type { ImportFile, ReadBatch } from './formats.ts';
 import { ImportTally, noCounts, totalOf } from './import-tally.ts';
 import { openImport } from './open-import.ts';
-import { countIntoImport, newImportId, sourceOfImport } from './past-imports.ts';
+import { countIntoImport, newImportId, noteRepeats, sourceOfImport } from './past-imports.ts';
 import { storeBatch } from './store-batch.ts';
 
 export interface ImportOptions {
@@ -80,6 +81,7 @@ async function importFile(
         async alongside(tx, stored) {
           await opened.alongside?.(tx, batch, stored);
           await countIntoImport(tx, row, batch.records, stored);
+          await noteRepeats(tx, file.name, stored);
         },
       });
       await tally.addBatch(summary, batch, outcomes);
@@ -107,7 +109,7 @@ function blameFile(error: unknown): never {
   throw new UnreadableFile('unreadable-file', `The file cannot be read: ${messageOf(error)}`);
 }
 
-function* refusalsOf(batch: ReadBatch, outcomes: readonly RecordOutcome[]): Generator<[place: string, reason: string]> {
+function* refusalsOf(batch: ReadBatch, outcomes: readonly IntakeOutcome[]): Generator<[place: string, reason: string]> {
   for (const { severity, where, message } of batch.problems) if (severity === 'refused') yield [where, message];
   for (const [index, { result, message = '' }] of outcomes.entries()) {
     if (result === 'refused') yield [batch.places[index] ?? '', message];

@@ -4,11 +4,11 @@ import type { PastImport } from '../../shared/exchange.ts';
 import { Failure } from '../../shared/failure.ts';
 import type { Node } from '../node/node.ts';
 import { standingEntries } from '../registry/decisions.ts';
+import type { IntakeOutcome } from '../registry/intake.ts';
 import { withdrawImport } from '../registry/source-actions.ts';
 import type { ImportRow } from '../store/migrations/008-partners.ts';
 import type { Transaction } from '../store/store.ts';
 import type { Signer } from '../trust/keys.ts';
-import type { RecordOutcome } from './formats.ts';
 
 const SOURCE_PREFIX = 'import:';
 
@@ -26,7 +26,7 @@ export async function countIntoImport(
   { db }: Transaction,
   row: Omit<ImportRow, 'persons' | 'notes'>,
   records: readonly MarkedRecord[],
-  outcomes: readonly RecordOutcome[],
+  outcomes: readonly IntakeOutcome[],
 ): Promise<void> {
   const stored = records.filter(
     (_, index) => outcomes[index]?.result === 'added' || outcomes[index]?.result === 'updated',
@@ -46,6 +46,17 @@ export async function countIntoImport(
     .execute();
 }
 
+/** Remembered so that whoever withdraws the earlier import is told which files to import again. */
+export async function noteRepeats(
+  tx: Transaction,
+  fileName: string,
+  outcomes: readonly IntakeOutcome[],
+): Promise<void> {
+  const sources = new Set(outcomes.flatMap(({ heldFrom }) => (heldFrom?.startsWith(SOURCE_PREFIX) ? heldFrom : [])));
+  const rows = [...sources].map((source) => ({ source, file_name: fileName }));
+  await tx.insertRows('import_repeats', rows, { key: ['source', 'file_name'], action: 'ignore' });
+}
+
 async function withdrawnImportIds({ registry }: Node): Promise<Set<string>> {
   const sources = (await standingEntries(registry, 'withdraw')).map((entry) => entry.id);
   return new Set(
@@ -57,7 +68,14 @@ async function withdrawnImportIds({ registry }: Node): Promise<Set<string>> {
 export async function listImports(node: Node): Promise<PastImport[]> {
   const withdrawn = await withdrawnImportIds(node);
   const rows = await node.store.read.selectFrom('imports').selectAll().orderBy('at', 'desc').execute();
-  return rows.map(({ importer, ...row }) => ({ ...row, by: importer, withdrawn: withdrawn.has(row.id) }));
+  const repeats = await node.store.read.selectFrom('import_repeats').selectAll().orderBy('file_name').execute();
+  const repeatsBySource = Map.groupBy(repeats, ({ source }) => source);
+  return rows.map(({ importer, ...row }) => ({
+    ...row,
+    by: importer,
+    withdrawn: withdrawn.has(row.id),
+    repeatedBy: repeatsBySource.get(sourceOfImport(row.id))?.map(({ file_name }) => file_name) ?? [],
+  }));
 }
 
 /** Hides all that an import added, and brings back the versions that it replaced. */

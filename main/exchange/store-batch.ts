@@ -1,10 +1,10 @@
 import { type Person, toPfifTime } from '../../pfif/model.ts';
 import type { Node } from '../node/node.ts';
-import { intake } from '../registry/intake.ts';
+import { type IntakeOutcome, intake } from '../registry/intake.ts';
 import { quarantine, type Unusable } from '../registry/quarantine.ts';
 import { type Database, selectIn, type Transaction } from '../store/store.ts';
 import type { Signer } from '../trust/keys.ts';
-import type { ReadBatch, RecordOutcome } from './formats.ts';
+import type { ReadBatch } from './formats.ts';
 
 export interface BatchOptions {
   /** The import, key or partner that supplied the records. */
@@ -12,7 +12,7 @@ export interface BatchOptions {
   signer?: Signer;
   restrictNotes?: string;
   /** Runs in the transaction that stores the batch. */
-  alongside?(tx: Transaction, outcomes: readonly RecordOutcome[]): Promise<void>;
+  alongside?(tx: Transaction, outcomes: readonly IntakeOutcome[]): Promise<void>;
 }
 
 /** Hands the registry what a file, a partner's feed or the write API gave, and quarantines what could not be read. */
@@ -20,7 +20,7 @@ export async function storeBatch(
   node: Node,
   batch: ReadBatch,
   { source, signer, restrictNotes, alongside }: BatchOptions,
-): Promise<RecordOutcome[]> {
+): Promise<IntakeOutcome[]> {
   await keepEarlierDates(node.store.read, batch);
   const unread = batch.problems.flatMap(({ where, message, input }): Unusable[] =>
     input === undefined ? [] : [{ source, place: where, reason: message, content: { type: 'text', text: input } }],

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { QUEUE_PAGE, type Queue, type WaitingGroup } from '../../shared/api/queues.ts';
-import { waitingNotes } from '../registry/people-query.ts';
+import { waitingNotes } from '../registry/awaited-persons.ts';
 import type { Registry } from '../registry/registry.ts';
 
 /** Entries that wait for a certificate, by key, then notes that wait for their person, by person. */

@@ -3,6 +3,7 @@ import { chunksOf } from '../../shared/collections.ts';
 import { DAY } from '../../shared/time.ts';
 import { defineSetting } from '../store/settings.ts';
 import { type Database, MAX_IN_LIST, selectIn } from '../store/store.ts';
+import { notesWaitingSince } from './awaited-persons.ts';
 import { isErasable, NOTE_KINDS } from './entry-kinds.ts';
 import type { Eraser } from './eraser.ts';
 import { type Fact, type FactOf, factsOfKind, selectFactsOfKinds } from './facts.ts';
@@ -12,6 +13,7 @@ import type { Ledger } from './ledger.ts';
 import { undoingsOf } from './powers.ts';
 import { purgeQuarantine } from './quarantine.ts';
 import type { Registry } from './registry.ts';
+import { retentionDaysSetting } from './settings.ts';
 import { readSteadyTime, type SteadyTime } from './steady-clock.ts';
 import { isPlaceholderVersion } from './versions.ts';
 
@@ -47,12 +49,17 @@ async function findDue(db: Database, { reading, wall, skew }: SteadyTime): Promi
     .where('hidden_since', '<=', hiddenBy)
     .limit(PAGE_SIZE)
     .execute();
-  return { persons, noteIds: notes.map(({ id }) => id) };
+  const retention = (await retentionDaysSetting.read(db)) * DAY;
+  const unclaimed = await notesWaitingSince(db, hiddenBy - retention)
+    .select('id')
+    .limit(PAGE_SIZE)
+    .execute();
+  return { persons, noteIds: [...notes, ...unclaimed].map(({ id }) => id) };
 }
 
 const isEmpty = ({ persons, noteIds }: Due): boolean => persons.length + noteIds.length === 0;
 
-/** Erases what has been hidden for 7 days of the steady clock. Returns how many persons. */
+/** Erases what has been hidden for 7 days of the steady clock, and notes whose person never came. Returns how many persons. */
 export async function eraseDue(registry: Registry): Promise<number> {
   const { store, clock } = registry;
   let erased = 0;

@@ -12,6 +12,8 @@ export interface IntakeOutcome {
   message?: string;
   /** A note whose person has not arrived. */
   waiting?: boolean;
+  /** An unchanged record that another source supplied first, and that would go if that source were withdrawn. */
+  heldFrom?: string;
 }
 
 /** Rival copies from the open network are kept for review, up to this many for one record. */

@@ -1,4 +1,11 @@
-import { idOf, isPlaceholder, type MarkedNote, type MarkedPerson, type MarkedRecord } from '../../pfif/model.ts';
+import {
+  idOf,
+  isPlaceholder,
+  kindOf,
+  type MarkedNote,
+  type MarkedPerson,
+  type MarkedRecord,
+} from '../../pfif/model.ts';
 import { domainOf } from '../../pfif/values.ts';
 import { selectIn, type Transaction } from '../store/store.ts';
 import type { Signer } from '../trust/keys.ts';
@@ -81,11 +88,17 @@ class Intake {
     }
     await this.#signDrafts();
     await quarantine(tx, clock.now(), unusable);
-    return outcomes.map((outcome, index) => {
-      const record = records[index];
-      const isOrphan = record && 'note' in record && !this.#isKnown(record.note.person_record_id);
-      return isOrphan && outcome.result !== 'refused' ? { ...outcome, waiting: true } : outcome;
-    });
+    return outcomes.map((outcome, index) => this.#described(outcome, records[index] as MarkedRecord));
+  }
+
+  #described(outcome: IntakeOutcome, record: MarkedRecord): IntakeOutcome {
+    const { view } = this.#ledger;
+    if (outcome.result === 'refused') return outcome;
+    if ('note' in record && !this.#isKnown(record.note.person_record_id)) return { ...outcome, waiting: true };
+    if (outcome.result !== 'unchanged') return outcome;
+    const held = view[kindOf(record)](idOf(record)).choice?.version.body;
+    const isAnothers = held?.origin === 'import' && held.source !== this.#options.source;
+    return isAnothers ? { ...outcome, heldFrom: held.source } : outcome;
   }
 
   async #prepare(records: readonly MarkedRecord[]): Promise<void> {

@@ -7,6 +7,7 @@ import { YEAR } from '../../shared/time.ts';
 import { foldName } from '../matching/names/fold.ts';
 import type { Database } from '../store/store.ts';
 import type { PersonRow, Tables } from '../store/tables.ts';
+import { waitingNotes } from './awaited-persons.ts';
 import { homeOf } from './pooling.ts';
 
 export type PeopleQuery = SelectQueryBuilder<Tables, 'persons', object>;
@@ -68,16 +69,6 @@ export async function countByStatus(db: Database, listing: Listing): Promise<Sta
   const counts = Object.fromEntries([...STATUSES, 'none'].map((status) => [status, 0])) as StatusCounts;
   for (const { status, count } of rows) counts[status ?? 'none'] = Number(count);
   return counts;
-}
-
-/** Notes whose person has not arrived. */
-export function waitingNotes(db: Database): SelectQueryBuilder<Tables, 'notes', object> {
-  return db
-    .selectFrom('notes')
-    .where('notes.entry_seq', 'is not', null)
-    .where(({ not, exists, selectFrom }) =>
-      not(exists(selectFrom('persons').select('persons.num').whereRef('persons.id', '=', 'notes.person_id'))),
-    );
 }
 
 export interface Waiting {

@@ -2,11 +2,13 @@ import { chunksOf } from '../../shared/collections.ts';
 import { DAY } from '../../shared/time.ts';
 import { MAX_IN_LIST, selectIn, type Transaction } from '../store/store.ts';
 import { flagOf, type LinkRow, type NoteRow, type PersonRow } from '../store/tables.ts';
+import { startWaiting, stopWaiting } from './awaited-persons.ts';
 import type { Clock } from './clock.ts';
 import type { Fact } from './facts.ts';
 import { type Group, loadGroups } from './groups.ts';
 import { idsOfLink } from './ids.ts';
 import type { LogView } from './log-view.ts';
+import { isShown } from './note-state.ts';
 import { differs, noteColumnsOf, type PersonColumns, personColumnsOf, wholeSeconds } from './rows.ts';
 import { retentionDaysSetting } from './settings.ts';
 import { tick } from './steady-clock.ts';
@@ -126,13 +128,17 @@ export class Projection {
     const previous = new Map(stored.map((row) => [row.id, row]));
     const now = this.#clock.now();
     const rows: PersonRow[] = [];
+    const absent = new Set<string>();
     const reappeared: string[] = [];
     const revived: string[] = [];
     for (const group of groups) {
       const hasNews = group.members.some(({ id }) => (this.#persons.get(id) ?? 'checked') !== 'checked');
       for (const columns of personColumnsOf(group, previous, now)) {
         const before = previous.get(columns.id);
-        if (!before && !this.#hasKnownVersion(columns.id)) continue;
+        if (!before && !this.#hasKnownVersion(columns.id)) {
+          absent.add(columns.id);
+          continue;
+        }
         if (differs(columns, before)) this.#corrected++;
         else if (!hasNews) continue;
         rows.push(await this.#personRow(columns, before, now));
@@ -144,6 +150,7 @@ export class Projection {
       }
     }
     await this.#tx.insertRows('persons', rows, { key: ['num'], action: 'update' });
+    await this.#projectAwaited(groups, absent, previous);
     await this.#wantContentOf(revived);
     // A feed's reader has passed the notes' old dates without being shown them.
     for (const ids of chunksOf(reappeared, MAX_IN_LIST)) {
@@ -154,6 +161,24 @@ export class Projection {
         .where((note) => note(note('entry_date', '+', 0), '<', entryDate))
         .execute();
     }
+  }
+
+  async #projectAwaited(
+    groups: readonly Group[],
+    absent: ReadonlySet<string>,
+    previous: ReadonlyMap<string, PersonRow>,
+  ): Promise<void> {
+    const awaited: { id: string; hasNewNote: boolean }[] = [];
+    const others: string[] = [];
+    for (const { members, notes } of groups) {
+      for (const { id } of members) {
+        if (absent.has(id) && notes.some((note) => note.personId === id && isShown(note))) {
+          awaited.push({ id, hasNewNote: this.#persons.get(id) === 'content' });
+        } else if (!previous.has(id)) others.push(id);
+      }
+    }
+    await stopWaiting(this.#tx, others);
+    if (awaited.length > 0) await startWaiting(this.#tx, awaited, await this.#steadyNow());
   }
 
   #hasKnownVersion(id: string): boolean {

@@ -18,6 +18,10 @@ export interface Tables {
   persons: PersonRow;
   notes: NoteRow;
   links: LinkRow;
+  /** Those whom only notes name so far. `since` is the steady clock's reading at the latest of the notes. */
+  awaited_persons: { id: string; since: number };
+  /** The later files that held a record which an import had already stored. */
+  import_repeats: { source: string; file_name: string };
   quarantine: QuarantineRow;
   audit: AuditRow;
 }

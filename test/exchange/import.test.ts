@@ -128,6 +128,18 @@ test('a restricted PFIF file publishes no note on someone who is not in it', asy
   expect((await loadCase(node.registry, 'a.example/2', 'staff'))?.notes).toMatchObject([{ restricted: undefined }]);
 });
 
+test('a withdrawal names the later files that held the same records, and importing one again brings them back', async () => {
+  const node = await testNode();
+  const { files } = await importText(node, pfifXml([personXml('1'), personXml('1'), personXml('2')]));
+  expect(await listImports(node)).toMatchObject([{ repeatedBy: [] }]);
+  const later = fileOf(pfifXml([personXml('2'), personXml('3')]), 'later.xml');
+  await importFiles(node, [later]);
+  const withdrawn = await withdrawPastImport(node, node.registry.centre, files[0]?.id ?? '');
+  expect(withdrawn.repeatedBy).toEqual(['later.xml']);
+  expect((await importFiles(node, [later])).persons).toEqual({ added: 1, updated: 0, unchanged: 1 });
+  expect((await countRecords(node.store.read, node.clock.now())).persons).toBe(2);
+});
+
 test('an import is withdrawn as a whole', async () => {
   const node = await testNode();
   await importText(node, pfifXml([personXml('1')]));

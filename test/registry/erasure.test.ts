@@ -7,13 +7,14 @@ import { checkRegistry } from '../../main/registry/check.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
 import { logDigest } from '../../main/registry/log-reader.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
+import { countWaiting } from '../../main/registry/people-query.ts';
 import { streamPlaceholders } from '../../main/registry/placeholders.ts';
 import { listQuarantine, quarantine } from '../../main/registry/quarantine.ts';
 import { extend, restore, takeDown } from '../../main/registry/staff-actions.ts';
 import { clockDoubt, confirmClock } from '../../main/registry/steady-clock.ts';
 import { DAY, YEAR } from '../../shared/time.ts';
 import { deliver, testClock, testNode, testStaff, trustEachOther } from '../support/nodes.ts';
-import { aPerson, fromPhone, imported, seen, tracesOf } from '../support/records.ts';
+import { aNote, aPerson, fromPhone, imported, seen, tracesOf } from '../support/records.ts';
 
 async function centreWithRecord(start?: string) {
   const clock = testClock(start);
@@ -178,4 +179,23 @@ test('check names an altered entry, and rebuilds query tables that were lost', a
     ok: false,
     problems: [expect.stringMatching(/^Batch 2 .*signature/)],
   });
+});
+
+test('notes whose person never arrives are erased one retention period after the last of them', async () => {
+  const { node, registry, pass } = await centreWithRecord();
+  const waiting = async () => (await countWaiting(node.store.read)).forPerson;
+  await imported(node, [aNote('x.org/n1', 'x.org/never', { text: 'Qwertzuio' }), aNote('x.org/n2', 'x.org/late')]);
+  await pass(100 * DAY);
+  await imported(node, [aNote('x.org/n3', 'x.org/never', { text: 'Qwertzuio again' })]);
+  expect(await waiting()).toBe(3);
+  await imported(node, [aPerson('x.org/late')]);
+  expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
+  await pass(186 * DAY);
+  expect(await waiting()).toBe(2);
+
+  await pass(2 * DAY);
+  expect(await waiting()).toBe(0);
+  expect(await tracesOf(node, 'qwertzuio')).toEqual([]);
+  expect((await seen(node, 'x.org/late'))?.notes).toHaveLength(1);
+  expect(await checkRegistry(registry)).toMatchObject({ ok: true, repaired: 0 });
 });

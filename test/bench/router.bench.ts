@@ -73,9 +73,11 @@ async function store(url: string, dataDir: string, count: number) {
 }
 
 async function compare(router: string, url: string, dir: string, count: number): Promise<Figure> {
-  await discard(url, 'dtn://warm-up', Math.min(count, USUAL_COUNT));
+  for (const round of [1, 2]) await discard(url, `dtn://warm-up-${round}`, Math.min(count, USUAL_COUNT));
+  // A router's JVM goes on getting faster, so the baseline is the mean of a run before and a run after.
+  const before = await discard(url, 'dtn://before', count);
   const value = await store(url, join(dir, router), count);
-  const baseline = await discard(url, 'dtn://discarder', count);
+  const baseline = (before + (await discard(url, 'dtn://after', count))) / 2;
   return {
     what: `storing ${count.toLocaleString('en')} phone bundles from ${router}`,
     value,

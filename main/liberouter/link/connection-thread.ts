@@ -33,7 +33,7 @@ function serve({ host, port, eid, largestBundle }: Dial, channel: MessagePort): 
       bundle(bytes) {
         waitingBytes += bytes.length;
         report({ kind: 'bundle', bytes: new Uint8Array(bytes) });
-        throttle();
+        if (waitingBytes > MOST_WAITING_BYTES) throttle();
       },
       oversized: (start, length) => report({ kind: 'oversized', bytes: new Uint8Array(start), length }),
       moved: () => report({ kind: 'moved' }),

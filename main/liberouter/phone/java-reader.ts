@@ -22,7 +22,6 @@ const DEEPEST_NESTING = 16;
 const MOST_CHARACTERS = 8 * 1024 * 1024;
 
 const MOST_FIELDS = 64;
-const OBJECT_LETTER = 0x4c;
 const PRIMITIVE_BYTES: Record<string, number> = { B: 1, C: 2, D: 8, F: 4, I: 4, J: 8, S: 2, Z: 1 };
 
 interface Field {
@@ -36,6 +35,8 @@ interface Descriptor {
   kind: 'descriptor';
   javaClass: JavaClass;
   fields: Field[];
+  /** Fields of the data model that the stream leaves out. */
+  absent: string[];
 }
 
 interface Value {
@@ -45,12 +46,15 @@ interface Value {
   characters: number;
 }
 
-const BLANKS = new Map(
-  [...ALLOWED_CLASSES.values()].map((allowed) => [
-    allowed,
-    Object.fromEntries([...allowed.fields.keys()].map((field) => [field, null])),
-  ]),
-);
+/** A class as a stream describes it, without its parent. */
+interface Layout extends Omit<Descriptor, 'kind'> {
+  bytes: Buffer;
+  /** Of its object fields: each is new text, which takes a handle, or the handle of earlier text. */
+  typeNames: (Value | number)[];
+}
+
+/** Most of every payload describes the same dozen classes, and comparing that costs far less than reading it. */
+const lastLayouts = new Map<JavaClass, Layout>();
 
 /** Reads a Java serialisation stream as plain data. Nothing is instantiated and no class outside the list is accepted. */
 class StreamReader {
@@ -79,7 +83,7 @@ class StreamReader {
     let value: Descriptor | Value;
     if (tag === TAG.string) value = this.#string(this.#in.u16());
     else if (tag === TAG.longString) value = this.#string(this.#in.i64());
-    else if (tag === TAG.object) value = this.#object(depth + 1);
+    else if (tag === TAG.object) value = this.#object(expected, depth + 1);
     else if (tag === TAG.reference) value = this.#reference();
     else return this.#in.fail(`Java tag 0x${tag.toString(16)} is not used in People Finder records`, start);
     if (value.kind !== 'value') return this.#in.fail('a class stands where a value should', start);
@@ -96,9 +100,12 @@ class StreamReader {
 
   #string(length: number): Value {
     const data = readModifiedUtf8(this.#in, length);
-    const value: Value = { kind: 'value', javaClass: STRING, data, characters: data.length };
+    return this.#keep({ kind: 'value', javaClass: STRING, data, characters: data.length });
+  }
+
+  #keep(value: Value): Value {
     this.#handles.push(value);
-    this.#count(data.length);
+    this.#count(value.characters);
     return value;
   }
 
@@ -109,7 +116,7 @@ class StreamReader {
     return target;
   }
 
-  #descriptor(depth: number): Descriptor | undefined {
+  #descriptor(likely: JavaClass | undefined, depth: number): Descriptor | undefined {
     const input: ByteReader = this.#in;
     if (depth > DEEPEST_NESTING) input.fail(`objects are nested more than ${DEEPEST_NESTING} deep`);
     const start = input.offset;
@@ -122,6 +129,19 @@ class StreamReader {
     if (tag !== TAG.descriptor)
       input.fail(`Java tag 0x${tag.toString(16)} is not used in People Finder records`, start);
 
+    const handle = this.#handles.push(undefined) - 1;
+    const { javaClass, fields, absent } = this.#repeatedLayout(likely) ?? this.#layout();
+    const parent = this.#descriptor(javaClass.parent, depth + 1);
+    if (parent?.javaClass !== javaClass.parent || parent?.fields.length)
+      input.fail(`${javaClass.name} has the wrong parent class`);
+    const descriptor: Descriptor = { kind: 'descriptor', javaClass, fields, absent };
+    this.#handles[handle] = descriptor;
+    return descriptor;
+  }
+
+  #layout(): Layout {
+    const input: ByteReader = this.#in;
+    const start = input.offset;
     const name = input.text(input.u16(), 'latin1');
     const javaClass = ALLOWED_CLASSES.get(name);
     if (!javaClass)
@@ -129,39 +149,67 @@ class StreamReader {
     if (input.text(8, 'hex') !== javaClass.uid || input.u8() !== javaClass.flags) {
       input.fail(`${name} is of another version than the People Finder app's`, start);
     }
-    const handle = this.#handles.push(undefined) - 1;
     const fieldCount = input.u16();
     if (fieldCount > MOST_FIELDS) input.fail(`${name} has more than ${MOST_FIELDS} fields`);
     const fields: Field[] = [];
-    while (fields.length < fieldCount) fields.push(this.#field(javaClass, depth));
+    const typeNames: Layout['typeNames'] = [];
+    while (fields.length < fieldCount) {
+      const field = this.#field(javaClass);
+      fields.push(field);
+      if (field.letter === 'L') typeNames.push(this.#typeName());
+    }
     if (input.u8() !== TAG.end) input.fail(`${name} carries an annotation`);
-    const parent = this.#descriptor(depth + 1);
-    if (parent?.javaClass !== javaClass.parent || parent?.fields.length)
-      input.fail(`${name} has the wrong parent class`);
-    const descriptor: Descriptor = { kind: 'descriptor', javaClass, fields };
-    this.#handles[handle] = descriptor;
-    return descriptor;
+    const absent = [...javaClass.fields.keys()].filter((wanted) => fields.every((field) => field.name !== wanted));
+    const bytes = Buffer.from(input.bytes.subarray(start, input.offset));
+    const layout = { javaClass, fields, absent, typeNames, bytes };
+    lastLayouts.set(javaClass, layout);
+    return layout;
   }
 
-  #field(owner: JavaClass, depth: number): Field {
-    const code = this.#in.u8();
-    const letter = String.fromCharCode(code);
+  /** Has the same effect as `#layout`, where the bytes are those that last described this class. */
+  #repeatedLayout(likely: JavaClass | undefined): Layout | undefined {
+    const { bytes, offset, remaining } = this.#in;
+    const layout = likely && lastLayouts.get(likely);
+    if (!layout || layout.bytes.length > remaining) return undefined;
+    if (layout.bytes.compare(bytes, offset, offset + layout.bytes.length) !== 0) return undefined;
+    for (const typeName of layout.typeNames) {
+      if (typeof typeName === 'number') this.#checkTypeName(typeName);
+      else this.#keep(typeName);
+    }
+    this.#in.skip(layout.bytes.length);
+    return layout;
+  }
+
+  #typeName(): Value | number {
+    const tag = this.#in.u8();
+    if (tag === TAG.string) return this.#string(this.#in.u16());
+    if (tag !== TAG.reference) this.#in.fail('a field has no type name');
+    return this.#checkTypeName(this.#in.u32());
+  }
+
+  #checkTypeName(handle: number): number {
+    if (this.#handles[handle - FIRST_HANDLE]?.javaClass !== STRING) this.#in.fail('a field has no type name');
+    return handle;
+  }
+
+  #field(owner: JavaClass): Field {
+    const letter = String.fromCharCode(this.#in.u8());
     const name = this.#in.text(this.#in.u16(), 'latin1');
     const expected = owner.fields.get(name);
     const allowedLetter = typeof expected === 'object' ? 'L' : expected;
-    if (allowedLetter ? letter !== allowedLetter : code !== OBJECT_LETTER && !PRIMITIVE_BYTES[letter]) {
+    if (allowedLetter ? letter !== allowedLetter : letter !== 'L' && !PRIMITIVE_BYTES[letter]) {
       this.#in.fail(`the field ${JSON.stringify(name.slice(0, 200))} has the wrong type`);
     }
-    if (code === OBJECT_LETTER) this.#value(STRING, depth);
     return { name, letter, expected };
   }
 
-  #object(depth: number): Value {
-    const descriptor = this.#descriptor(depth) ?? this.#in.fail('an object has no class');
+  #object(likely: JavaClass | undefined, depth: number): Value {
+    const descriptor = this.#descriptor(likely, depth) ?? this.#in.fail('an object has no class');
     const { javaClass } = descriptor;
     const handle = this.#handles.push(undefined) - 1;
     const charactersBefore = this.#characters;
-    const fields: Record<string, unknown> = { ...BLANKS.get(javaClass) };
+    const fields: Record<string, unknown> = {};
+    for (const name of descriptor.absent) fields[name] = null;
     for (const field of descriptor.fields) {
       const data = this.#fieldValue(field, depth);
       if (field.expected) fields[field.name] = data;

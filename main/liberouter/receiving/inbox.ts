@@ -37,6 +37,7 @@ export class Inbox {
   #declined: VectorEntry[] = [];
   #arrived: Arrival[] = [];
   #arrivedBytes = 0;
+  #hasAllRequested = false;
   #ticksWaiting = 0;
   #storing = 0;
   #work: Promise<void> | undefined;
@@ -70,11 +71,11 @@ export class Inbox {
   }
 
   add(arrival: Arrival): void {
-    this.requested.delete(arrival.id);
+    this.#hasAllRequested = this.requested.delete(arrival.id) && this.requested.size === 0;
     this.#arrived.push(arrival);
     this.#arrivedBytes += arrival.size;
     if (this.#batchesWaiting >= MOST_BATCHES_WAITING) this.#link.setPaused(true);
-    if (this.#batchesWaiting >= 1) this.#start(() => this.#store());
+    this.#storeIfComplete();
   }
 
   tick(): void {
@@ -103,12 +104,18 @@ export class Inbox {
     return Math.max(this.#arrived.length / BATCH.bundles, this.#arrivedBytes / BATCH.bytes);
   }
 
+  /** A full batch, or the last that was asked for, does not wait for a tick. */
+  #storeIfComplete(): void {
+    if (this.#batchesWaiting >= 1 || (this.#hasAllRequested && this.#arrived.length > 0))
+      this.#start(() => this.#store());
+  }
+
   #start(work: () => Promise<void>): void {
     this.#work ??= work()
       .catch((error: unknown) => this.#link.close(error))
       .finally(() => {
         this.#work = undefined;
-        if (this.#batchesWaiting >= 1) this.#start(() => this.#store());
+        this.#storeIfComplete();
       });
   }
 

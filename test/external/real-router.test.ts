@@ -11,7 +11,6 @@ import { readPhonePayload } from '../../main/liberouter/phone/java-reader.ts';
 import { RECORDS_ITEM } from '../../main/liberouter/services.ts';
 import { ownName } from '../../main/liberouter/settings.ts';
 import { SimulatedPhone } from '../../main/liberouter/simulated/phone.ts';
-import { type Announcement, encodeAnnouncement } from '../../main/liberouter/wire/announcement.ts';
 import { decodeBundle } from '../../main/liberouter/wire/bundle.ts';
 import { decodeControls } from '../../main/liberouter/wire/control.ts';
 import { type BinaryItems, decodeItems } from '../../main/liberouter/wire/message.ts';
@@ -35,6 +34,7 @@ import {
   USUAL_PACE,
 } from '../support/routers.ts';
 import { driveRoute } from '../support/truck-route.ts';
+import { announcementOf } from '../support/wire-samples.ts';
 
 const jar = externalPath('PEOPLE_FINDER_ROUTER_JAR', 'the checks against the real router');
 const phoneApp = externalPath('PEOPLE_FINDER_PHONE_APP', "the check with the phone app's data model");
@@ -46,14 +46,12 @@ async function realRouter(dials?: number) {
   return router;
 }
 
-function announcement(scampi_id: string, url: string, session: number): Announcement {
-  return { scampi_id, cl_types: ['tcpcl'], cl_params: [new URL(url).port], session_id: String(session) };
-}
+const announcement = (nodeId: string, url: string, session: number) =>
+  announcementOf(nodeId, Number(new URL(url).port), session);
 
-function announcerOf(current: () => Announcement | undefined) {
+function announcerOf(current: () => Buffer | undefined) {
   const announcer = createServer((socket) => {
-    const told = current();
-    socket.on('error', () => undefined).end(told ? encodeAnnouncement(told) : '');
+    socket.on('error', () => undefined).end(current() ?? '');
   });
   onTestFinished(() => void announcer.close());
   return listenOn(announcer, 0, '127.0.0.1');
@@ -146,7 +144,7 @@ describe.runIf(jar)('the real router', () => {
     const shelters = [await realRouter(), await realRouter()] as const;
     const phones = [phoneOn(shelters[0]), phoneOn(shelters[1])] as const;
     // The truck finds whichever shelter this announces, and reaches it through a link that is cut when it drives on.
-    let inRange: Announcement | undefined;
+    let inRange: Buffer | undefined;
     const truck = await realRouter(await announcerOf(() => inRange));
     const [onTruck, ...inShelters] = [truck, ...shelters].map(watchBundles);
     let stops = 0;

@@ -7,7 +7,7 @@ import { listenOn } from '../../main/liberouter/link/sockets.ts';
 import { readPhonePayload } from '../../main/liberouter/phone/java-reader.ts';
 import { writePhonePayload } from '../../main/liberouter/phone/java-writer.ts';
 import { PHONE_SERVICE } from '../../main/liberouter/services.ts';
-import { decodeAnnouncement, decodeBeacon } from '../../main/liberouter/wire/announcement.ts';
+import { announcedPort } from '../../main/liberouter/wire/announcement.ts';
 import { ApiParser } from '../../main/liberouter/wire/api.ts';
 import { CONTROL_DESTINATION, decodeBundle } from '../../main/liberouter/wire/bundle.ts';
 import { ByteReader } from '../../main/liberouter/wire/bytes.ts';
@@ -100,8 +100,8 @@ describe.runIf(reference)('each capture decodes to its JSON', () => {
     expect(decoded).toEqual(expected(name, 'offset', 'version'));
   });
 
-  test.each(namesIn('discovery'))('%s', (name) => {
-    expect((name.includes('beacon') ? decodeBeacon : decodeAnnouncement)(capture(name))).toEqual(expected(name));
+  test.each(namesIn('discovery').filter((name) => !name.includes('beacon')))('%s', (name) => {
+    expect([`${announcedPort(capture(name))}`]).toEqual(expected(name).cl_params);
   });
 });
 

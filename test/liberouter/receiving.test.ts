@@ -7,7 +7,6 @@ import { listenOn } from '../../main/liberouter/link/sockets.ts';
 import { phoneNoteOf, phonePersonOf } from '../../main/liberouter/phone/from-records.ts';
 import { writePhonePayload } from '../../main/liberouter/phone/java-writer.ts';
 import { PHONE_SERVICE } from '../../main/liberouter/services.ts';
-import { encodeAnnouncement } from '../../main/liberouter/wire/announcement.ts';
 import { encodeFrame, encodeGreeting } from '../../main/liberouter/wire/api.ts';
 import { LARGEST_BUNDLE } from '../../main/liberouter/wire/tcpcl.ts';
 import type { Node } from '../../main/node/node.ts';
@@ -26,6 +25,7 @@ import {
   testRouter,
   USUAL_PACE,
 } from '../support/routers.ts';
+import { announcementOf } from '../support/wire-samples.ts';
 
 const records = (bytes: Buffer) => new Map([['records', bytes]]);
 const counts = (node: Node) => countRecords(node.store.read, node.clock.now());
@@ -231,12 +231,7 @@ describe('bad input', () => {
   test('the wrong port, a mute one and a closed one each get their own message', async () => {
     const [node, router] = [await testNode(), await testRouter()];
     const failureAt = async (url: string) => (await exchange(node, url, { tickMs: 4 })).failure?.message;
-    const announcement = encodeAnnouncement({
-      scampi_id: 'x',
-      cl_types: ['tcpcl'],
-      cl_params: ['7895'],
-      session_id: '-5',
-    });
+    const announcement = announcementOf('x', 7895);
     expect(await failureAt(router.apiUrl.replace('scampi', 'tcpcl'))).toMatch(/does not speak TCPCL/);
     expect(await failureAt(router.url.replace('tcpcl', 'scampi'))).toMatch(/not the SCAMPI API/);
     expect(await failureAt(`127.0.0.1:${await serverThatSays(announcement)}`)).toMatch(/announcer. Use its port 7895/);

@@ -1,8 +1,10 @@
 import { phoneNoteOf, phonePersonOf } from '../../main/liberouter/phone/from-records.ts';
 import { writePhonePayload } from '../../main/liberouter/phone/java-writer.ts';
 import { PHONE_SERVICE, RECORDS_ITEM } from '../../main/liberouter/services.ts';
+import { ANNOUNCEMENT_MAGIC } from '../../main/liberouter/wire/announcement.ts';
 import { encodeGreeting, encodeMessage } from '../../main/liberouter/wire/api.ts';
 import { destinationOf, encodeBundle, newHeader } from '../../main/liberouter/wire/bundle.ts';
+import { ByteWriter } from '../../main/liberouter/wire/bytes.ts';
 import { CONTROL, controlBundle } from '../../main/liberouter/wire/control.ts';
 import { encodeItems } from '../../main/liberouter/wire/message.ts';
 import { encodeAcknowledgement, encodeContact, encodeSegments, KEEPALIVE } from '../../main/liberouter/wire/tcpcl.ts';
@@ -41,4 +43,10 @@ export function sampleApiStream() {
     encodeMessage({ kind: 'deliver', service: PHONE_SERVICE, appTag: id, persistent: false }, items),
   );
   return Buffer.concat([encodeGreeting('sample'), ...messages]);
+}
+
+/** What a router's announcer port tells a caller. A router that lost its link dials again only once `session` changes. */
+export function announcementOf(nodeId: string, port: number, session = 1) {
+  const json = JSON.stringify({ scampi_id: nodeId, cl_types: ['tcpcl'], cl_params: [`${port}`], session_id: session });
+  return new ByteWriter().raw(ANNOUNCEMENT_MAGIC).str(json).finish();
 }

@@ -1,5 +1,5 @@
 import { Failure } from '../../../shared/failure.ts';
-import { decodeAnnouncement, looksLikeAnnouncement } from './announcement.ts';
+import { announcedPort, looksLikeAnnouncement } from './announcement.ts';
 import { LONGEST_EID } from './bundle.ts';
 import { ByteReader, ByteWriter } from './bytes.ts';
 
@@ -120,9 +120,8 @@ export class TcpclParser {
 
   #readContact(reader: ByteReader): boolean {
     if (looksLikeAnnouncement(reader.bytes)) {
-      const announcement = decodeAnnouncement(reader.bytes);
-      if (!announcement) return false;
-      const port = announcement.cl_params[announcement.cl_types.indexOf('tcpcl')];
+      const port = announcedPort(reader.bytes);
+      if (!port) return false;
       throw new Failure('router-wrong-port', `This is the router's announcer. Use its port ${port} instead.`);
     }
     const seen = Math.min(reader.remaining, MAGIC.length);

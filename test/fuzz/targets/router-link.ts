@@ -1,9 +1,8 @@
-import { encodeAnnouncement } from '../../../main/liberouter/wire/announcement.ts';
 import { CONTROL_DESTINATION, decodeBundle } from '../../../main/liberouter/wire/bundle.ts';
 import { decodeControls } from '../../../main/liberouter/wire/control.ts';
 import { decodeItems } from '../../../main/liberouter/wire/message.ts';
 import { TcpclParser } from '../../../main/liberouter/wire/tcpcl.ts';
-import { sampleTcpclStream } from '../../support/wire-samples.ts';
+import { announcementOf, sampleTcpclStream } from '../../support/wire-samples.ts';
 import type { FuzzTarget } from '../target.ts';
 
 function readBundle(bytes: Buffer) {
@@ -13,10 +12,7 @@ function readBundle(bytes: Buffer) {
 
 export const target: FuzzTarget = {
   name: 'router-link',
-  seeds: () => [
-    sampleTcpclStream().stream,
-    encodeAnnouncement({ scampi_id: 'x', cl_types: ['tcpcl'], cl_params: ['7895'], session_id: '1' }).subarray(0, -1),
-  ],
+  seeds: () => [sampleTcpclStream().stream, announcementOf('x', 7895).subarray(0, -1)],
   run: (input) =>
     new TcpclParser({ contact() {}, segment() {}, oversized() {}, acknowledgement() {}, bundle: readBundle }).push(
       input,

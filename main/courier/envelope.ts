@@ -11,6 +11,8 @@ import {
   verify,
 } from 'node:crypto';
 import { Failure } from '../../shared/failure.ts';
+import { ByteCursor } from '../node/byte-cursor.ts';
+import { badParcel } from '../sync/parcel.ts';
 import { type Certificate, readCertificate } from '../trust/certificates.ts';
 import type { Signer } from '../trust/keys.ts';
 
@@ -75,13 +77,16 @@ export function seal(
 
 /** Undefined where it is addressed to others only. */
 export function unseal(envelope: Buffer, recipient: Signer): Opened | undefined {
-  const outer = new Cursor(envelope);
-  const version = outer.take(1).readUInt8();
-  if (version !== VERSION) throw damaged(`it is of version ${version}, and this release reads version ${VERSION}`);
+  const outer = new ByteCursor(envelope, badParcel);
+  const version = outer.u8();
+  if (version !== VERSION) throw badParcel(`it is of version ${version}, and this release reads version ${VERSION}`);
   const nonce = outer.take(NONCE_BYTES);
-  const count = outer.take(2).readUInt16BE();
-  if (count > MAX_RECIPIENTS) throw damaged(`it names more than ${MAX_RECIPIENTS} recipients`);
-  const slots = Array.from({ length: count }, () => ({ hint: outer.take(HINT_BYTES), wrappedKey: outer.takeSized() }));
+  const count = outer.u16();
+  if (count > MAX_RECIPIENTS) throw badParcel(`it names more than ${MAX_RECIPIENTS} recipients`);
+  const slots = Array.from({ length: count }, () => ({
+    hint: outer.take(HINT_BYTES),
+    wrappedKey: outer.take(outer.u16()),
+  }));
   const slotOf = (fingerprint: string): (typeof slots)[number] | undefined => {
     const wanted = hintOf(nonce, fingerprint);
     return slots.find(({ hint }) => hint.equals(wanted));
@@ -89,13 +94,14 @@ export function unseal(envelope: Buffer, recipient: Signer): Opened | undefined 
   const own = slotOf(recipient.fingerprint);
   if (!own) return undefined;
 
-  const head = envelope.subarray(0, envelope.length - outer.rest.length);
-  const inner = new Cursor(decrypt(outer.rest, own.wrappedKey, recipient.privateKey, nonce, head));
-  const sender = readCertificate(inner.takeSized().toString());
-  const signature = inner.takeSized();
-  if (!verify('sha256', signedBytes(head, inner.rest), sender.publicKey, signature))
-    throw damaged("its sender's signature is wrong");
-  return { sender, content: inner.rest, isAddressedTo: (fingerprint) => slotOf(fingerprint) !== undefined };
+  const head = envelope.subarray(0, outer.offset);
+  const inner = new ByteCursor(decrypt(outer.rest(), own.wrappedKey, recipient.privateKey, nonce, head), badParcel);
+  const sender = readCertificate(inner.text(inner.u16()));
+  const signature = inner.take(inner.u16());
+  const content = inner.rest();
+  if (!verify('sha256', signedBytes(head, content), sender.publicKey, signature))
+    throw badParcel("its sender's signature is wrong");
+  return { sender, content, isAddressedTo: (fingerprint) => slotOf(fingerprint) !== undefined };
 }
 
 function decrypt(body: Buffer, wrappedKey: Buffer, privateKey: KeyObject, nonce: Buffer, head: Buffer): Buffer {
@@ -105,29 +111,6 @@ function decrypt(body: Buffer, wrappedKey: Buffer, privateKey: KeyObject, nonce:
     decipher.setAAD(head).setAuthTag(body.subarray(-TAG_BYTES));
     return Buffer.concat([decipher.update(body.subarray(0, -TAG_BYTES)), decipher.final()]);
   } catch {
-    throw damaged('it was changed or cut after it was sealed');
+    throw badParcel('it was changed or cut after it was sealed');
   }
-}
-
-class Cursor {
-  rest: Buffer;
-
-  constructor(bytes: Buffer) {
-    this.rest = bytes;
-  }
-
-  take(length: number): Buffer {
-    if (length > this.rest.length) throw damaged('it is cut short');
-    const taken = this.rest.subarray(0, length);
-    this.rest = this.rest.subarray(length);
-    return taken;
-  }
-
-  takeSized(): Buffer {
-    return this.take(this.take(2).readUInt16BE());
-  }
-}
-
-function damaged(cause: string): Failure {
-  return new Failure('bad-parcel', `A parcel was refused: ${cause}.`);
 }

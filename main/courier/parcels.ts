@@ -37,7 +37,7 @@ export async function recipientsOf(node: Node): Promise<string | undefined> {
 }
 
 export interface Packer {
-  batches(batches: readonly Batch[]): Buffer;
+  batches(batches: readonly Batch[]): Promise<Buffer>;
   photo(bytes: Buffer): Buffer;
 }
 
@@ -50,7 +50,7 @@ export async function packerFor(node: Node): Promise<Packer> {
   const sealAs = (type: number, bytes: Buffer): Buffer =>
     seal(Buffer.concat([Buffer.of(type), bytes]), { signer, pem }, recipients);
   return {
-    batches: (batches) => sealAs(CONTENT.batches, packParcel(batches)),
+    batches: async (batches) => sealAs(CONTENT.batches, await packParcel(batches)),
     photo: (bytes) => sealAs(CONTENT.photo, bytes),
   };
 }
@@ -68,7 +68,7 @@ export async function* packParcels(
   }
   const packer = await packerFor(node);
   for await (const batches of groupForParcels(inRange())) {
-    yield { bytes: packer.batches(batches), lastSeq: batches.at(-1)?.seq ?? range.after };
+    yield { bytes: await packer.batches(batches), lastSeq: batches.at(-1)?.seq ?? range.after };
   }
 }
 

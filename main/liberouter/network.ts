@@ -1,4 +1,5 @@
 import type { NetworkStatus } from '../../shared/api/router.ts';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { parseRouterAddress } from '../../shared/router-address.ts';
 import type { RouterSettings } from '../../shared/router-settings.ts';
 import type { VisitReport } from '../../shared/router-visit.ts';
@@ -26,11 +27,11 @@ export class RouterNetwork implements AsyncDisposable {
   readonly #options: NetworkOptions;
   readonly #fixedUrls: string[];
   readonly #diallers = new Map<string, Dialler>();
+  readonly #inTurn = oneAtATime();
   #station: Station | undefined;
   #listener: Listener | undefined;
   #listening: NetworkStatus['listening'];
   #chosenPort: number | null = null;
-  #changes: Promise<unknown> = Promise.resolve();
 
   constructor(node: Node, options: NetworkOptions = {}) {
     this.#node = node;
@@ -88,12 +89,6 @@ export class RouterNetwork implements AsyncDisposable {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
-  }
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const result = this.#changes.then(work);
-    this.#changes = result.catch(() => undefined);
-    return result;
   }
 
   async #apply(): Promise<void> {

@@ -1,5 +1,6 @@
 import { connect, type Socket } from 'node:net';
 import { Failure } from '../../shared/failure.ts';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import type { RouterAddress } from '../../shared/router-address.ts';
 import { sumOf, type VisitReport } from '../../shared/router-visit.ts';
 import { MINUTE } from '../../shared/time.ts';
@@ -47,10 +48,7 @@ export class Station {
   readonly callerLimits: CallerLimits;
   readonly visits = new Set<Visit>();
   readonly #options: StationOptions;
-  readonly #turns = {
-    receiving: Promise.resolve() as Promise<unknown>,
-    publishing: Promise.resolve() as Promise<unknown>,
-  };
+  readonly #turns = { receiving: oneAtATime(), publishing: oneAtATime() };
   #chores: Promise<unknown> = Promise.resolve();
   #tidiedAt = Number.NEGATIVE_INFINITY;
 
@@ -108,9 +106,7 @@ export class Station {
 
   /** Links take turns, so that two of them neither store one bundle twice nor spend the same room in the budget. */
   inTurn<T>(activity: 'receiving' | 'publishing', work: () => Promise<T>): Promise<T> {
-    const result = this.#turns[activity].then(work);
-    this.#turns[activity] = result.catch(() => undefined);
-    return result;
+    return this.#turns[activity](work);
   }
 
   spread(storedIds: readonly string[]): void {

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
 import { namedPhotoSql } from '../store/migrations/006-sync.ts';
+import { pagesBy } from '../store/paging.ts';
 import { defineSetting } from '../store/settings.ts';
 import { type Database, type Store, selectIn, type Transaction } from '../store/store.ts';
 import type { Photo } from './prepare.ts';
@@ -43,10 +44,10 @@ export function storePhotoPart(store: Store, hash: string, bytes: Buffer): Promi
 }
 
 /** Pages through the photos that entries name and the store lacks, each with the person it is said to show. */
-export async function* missingPhotos(store: Store, pageSize: number): AsyncGenerator<{ hash: string; id: string }[]> {
+export function missingPhotos(store: Store, pageSize: number): AsyncGenerator<{ hash: string; id: string }[]> {
   const named = sql.raw<string>(namedPhotoSql(store.dialect));
-  for (let after = ''; ; ) {
-    const page = await store.read
+  return pagesBy('hash', '', (after) =>
+    store.read
       .selectFrom('entries')
       .select([named.as('hash'), 'id'])
       .where('kind', '=', sql.lit('photo'))
@@ -54,12 +55,8 @@ export async function* missingPhotos(store: Store, pageSize: number): AsyncGener
       .where(sql<boolean>`not exists (select 1 from photos where photos.hash = ${named})`)
       .orderBy(named)
       .limit(pageSize)
-      .execute();
-    const last = page.at(-1);
-    if (!last) return;
-    yield page;
-    after = last.hash;
-  }
+      .execute(),
+  );
 }
 
 async function isNamed({ db, dialect }: Transaction, hash: string): Promise<boolean> {

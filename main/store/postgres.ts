@@ -13,6 +13,7 @@ import {
 import pg from 'pg';
 import { chunksOf } from '../../shared/collections.ts';
 import { Failure } from '../../shared/failure.ts';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { MINUTE, SECOND } from '../../shared/time.ts';
 import { migrate } from './migrate.ts';
 import { describeDatabase, explainPostgresError, isUnreachable } from './postgres-failures.ts';
@@ -72,7 +73,7 @@ class PostgresStore implements Store {
   readonly #url: string;
   readonly #patienceMs: number;
   readonly #pool: pg.Pool;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #inTurn = oneAtATime();
 
   constructor(url: string, patienceMs: number) {
     this.#url = url;
@@ -160,12 +161,6 @@ class PostgresStore implements Store {
         await sleep(delay);
       }
     }
-  }
-
-  #inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#queue.then(work);
-    this.#queue = result.catch(() => undefined);
-    return result;
   }
 }
 

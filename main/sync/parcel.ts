@@ -1,5 +1,7 @@
-import { brotliCompressSync, brotliDecompressSync, constants } from 'node:zlib';
+import { promisify } from 'node:util';
+import { brotliCompress, brotliDecompressSync, constants } from 'node:zlib';
 import { Failure } from '../../shared/failure.ts';
+import { ByteCursor } from '../node/byte-cursor.ts';
 import { hasErrorCode } from '../node/private-files.ts';
 import { type Batch, isWhole, MAX_BATCH_ENTRIES, SALT_BYTES } from '../registry/batch.ts';
 
@@ -12,6 +14,9 @@ const WHOLE = '+';
 const ERASED = '-';
 const BROTLI_QUALITY = 6;
 
+/** On another thread, so that searches are answered while a peer fetches everything. */
+const compress = promisify(brotliCompress);
+
 /** Packed or unpacked. The largest batch fits, even at three bytes a character. */
 export const MAX_PARCEL_BYTES = 50 * 1024 * 1024;
 export const MAX_PARCEL_BATCHES = 2000;
@@ -20,7 +25,7 @@ export const MAX_PARCEL_ENTRIES = 50_000;
 export const USUAL_PARCEL_SIZE = 300_000;
 
 /** Packs what `groupForParcels` yields, or any list within the limits. */
-export function packParcel(batches: readonly Batch[]): Buffer {
+export async function packParcel(batches: readonly Batch[]): Promise<Buffer> {
   const fields: (string | number)[] = [];
   const raw: Buffer[] = [];
   for (const batch of batches) {
@@ -38,7 +43,8 @@ export function packParcel(batches: readonly Batch[]): Buffer {
   if (text.length > MAX_PARCEL_BYTES || batches.length > MAX_PARCEL_BATCHES || entryCount > MAX_PARCEL_ENTRIES) {
     throw new Failure('parcel-too-large', 'These batches do not fit in one parcel.');
   }
-  const compressed = brotliCompressSync(text, {
+  const compressed = await compress(text, {
+    chunkSize: Math.max(constants.Z_MIN_CHUNK, Math.ceil(text.length / 4)),
     params: { [constants.BROTLI_PARAM_QUALITY]: BROTLI_QUALITY, [constants.BROTLI_PARAM_SIZE_HINT]: text.length },
   });
   const prefix = Buffer.alloc(PREFIX_BYTES, VERSION);
@@ -48,27 +54,27 @@ export function packParcel(batches: readonly Batch[]): Buffer {
 
 /** The batches of a parcel, as yet unverified: hand them to `registry.receive`. */
 export function unpackParcel(bytes: Buffer): unknown[] {
-  const reader = new ParcelReader(bytes);
+  const { text, raw } = splitParcel(bytes);
   const batches: Batch[] = [];
   let entryCount = 0;
-  while (reader.hasText) {
-    if (batches.length === MAX_PARCEL_BATCHES) throw refusal(`it holds more than ${MAX_PARCEL_BATCHES} batches`);
-    const header = reader.field();
-    const signature = reader.raw(reader.count(), 'base64');
-    const length = reader.count();
+  while (text.remaining > 0) {
+    if (batches.length === MAX_PARCEL_BATCHES) throw badParcel(`it holds more than ${MAX_PARCEL_BATCHES} batches`);
+    const header = readField(text);
+    const signature = raw.text(readCount(text), 'base64');
+    const length = readCount(text);
     entryCount += length;
-    if (length > MAX_BATCH_ENTRIES || entryCount > MAX_PARCEL_ENTRIES) throw refusal('it holds too many entries');
+    if (length > MAX_BATCH_ENTRIES || entryCount > MAX_PARCEL_ENTRIES) throw badParcel('it holds too many entries');
     const entries = Array.from({ length }, () => {
-      const marked = reader.field();
+      const marked = readField(text);
       const kind = marked.slice(1);
-      const id = reader.field();
-      if (marked[0] === WHOLE) return { kind, id, salt: reader.raw(SALT_BYTES, 'hex'), body: reader.field() };
-      if (marked[0] === ERASED) return { kind, id, hash: reader.raw(HASH_BYTES, 'hex') };
-      throw refusal('an entry is marked neither whole nor erased');
+      const id = readField(text);
+      if (marked[0] === WHOLE) return { kind, id, salt: raw.text(SALT_BYTES, 'hex'), body: readField(text) };
+      if (marked[0] === ERASED) return { kind, id, hash: raw.text(HASH_BYTES, 'hex') };
+      throw badParcel('an entry is marked neither whole nor erased');
     });
     batches.push({ header, signature, entries });
   }
-  if (reader.hasRaw) throw refusal('bytes follow its end');
+  if (raw.remaining > 0) throw badParcel('bytes follow its end');
   return batches;
 }
 
@@ -100,58 +106,37 @@ export async function* groupForParcels<B extends Batch>(
   if (group.length > 0) yield group;
 }
 
-class ParcelReader {
-  readonly #bytes: Buffer;
-  readonly #text: Buffer;
-  #textAt = 0;
-  #rawAt: number;
-
-  constructor(bytes: Buffer) {
-    if (bytes.length > MAX_PARCEL_BYTES) throw refusal(`it is larger than ${MAX_PARCEL_BYTES} bytes`);
-    if (bytes.length < PREFIX_BYTES) throw refusal('it is cut short');
-    if (bytes[0] !== VERSION) throw refusal(`it is of version ${bytes[0]}, and this release reads version ${VERSION}`);
-    this.#bytes = bytes;
-    this.#rawAt = PREFIX_BYTES + bytes.readUInt32BE(1);
-    if (this.#rawAt > bytes.length) throw refusal('it is cut short');
-    try {
-      this.#text = brotliDecompressSync(bytes.subarray(PREFIX_BYTES, this.#rawAt), {
-        maxOutputLength: MAX_PARCEL_BYTES,
-      });
-    } catch (error) {
-      const tooLarge = hasErrorCode(error, 'ERR_BUFFER_TOO_LARGE');
-      throw refusal(tooLarge ? `it unpacks to more than ${MAX_PARCEL_BYTES} bytes` : 'its compressed text is damaged');
-    }
-  }
-
-  get hasText(): boolean {
-    return this.#textAt < this.#text.length;
-  }
-
-  get hasRaw(): boolean {
-    return this.#rawAt < this.#bytes.length;
-  }
-
-  field(): string {
-    const end = this.#text.indexOf(0, this.#textAt);
-    if (end < 0) throw refusal('its text is cut short');
-    const field = this.#text.toString('utf8', this.#textAt, end);
-    this.#textAt = end + 1;
-    return field;
-  }
-
-  count(): number {
-    const field = this.field();
-    if (!/^\d{1,4}$/.test(field)) throw refusal('a count is not a number');
-    return Number(field);
-  }
-
-  raw(length: number, encoding: 'hex' | 'base64'): string {
-    this.#rawAt += length;
-    if (this.#rawAt > this.#bytes.length) throw refusal('it is cut short');
-    return this.#bytes.toString(encoding, this.#rawAt - length, this.#rawAt);
+function splitParcel(bytes: Buffer): { text: ByteCursor; raw: ByteCursor } {
+  if (bytes.length > MAX_PARCEL_BYTES) throw badParcel(`it is larger than ${MAX_PARCEL_BYTES} bytes`);
+  const raw = new ByteCursor(bytes, badParcel);
+  const version = raw.u8();
+  if (version !== VERSION) throw badParcel(`it is of version ${version}, and this release reads version ${VERSION}`);
+  const compressed = raw.take(raw.u32());
+  try {
+    return {
+      text: new ByteCursor(brotliDecompressSync(compressed, { maxOutputLength: MAX_PARCEL_BYTES }), badParcel),
+      raw,
+    };
+  } catch (error) {
+    const tooLarge = hasErrorCode(error, 'ERR_BUFFER_TOO_LARGE');
+    throw badParcel(tooLarge ? `it unpacks to more than ${MAX_PARCEL_BYTES} bytes` : 'its compressed text is damaged');
   }
 }
 
-function refusal(cause: string): Failure {
+function readField(text: ByteCursor): string {
+  const end = text.bytes.indexOf(0, text.offset);
+  if (end < 0) throw badParcel('its text is cut short');
+  const field = text.text(end - text.offset);
+  text.skip(1);
+  return field;
+}
+
+function readCount(text: ByteCursor): number {
+  const field = readField(text);
+  if (!/^\d{1,4}$/.test(field)) throw badParcel('a count is not a number');
+  return Number(field);
+}
+
+export function badParcel(cause: string): Failure {
   return new Failure('bad-parcel', `A parcel was refused: ${cause}.`);
 }

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import type { Database, Store } from '../store/store.ts';
 import type { Calls } from './calls.ts';
 import { packFlags, protocolFailure, splitBody, unpackFlags } from './message.ts';
 import { CALLS } from './protocol.ts';
-import { oneAtATime } from './waiting.ts';
 
 // A range is the set of batches whose hashes start with the same `depth` hex digits.
 export const LEAF_DEPTH = 3;

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { lastBatchSeq, readBatches } from '../registry/log-reader.ts';
 import type { PeerRow } from '../store/migrations/006-sync.ts';
 import type { Database } from '../store/store.ts';
@@ -19,7 +20,6 @@ import { groupForParcels, packParcel, USUAL_PARCEL_SIZE } from './parcel.ts';
 import { CALLS, MAX_LISTED, type ParcelStart, packHashes } from './protocol.ts';
 import { LEAF_DEPTH } from './ranges.ts';
 import { describeStart } from './unfinished-parcel.ts';
-import { oneAtATime } from './waiting.ts';
 
 /** Enough to keep a long link full, and few enough that an urgent batch soon gets its turn. */
 const PARCELS_IN_FLIGHT = 4;
@@ -41,6 +41,7 @@ interface SenderOptions {
   peer: PeerRow;
   /** Throws once the peer is no longer trusted. */
   checkPeer(): Promise<void>;
+  /** More is known of what the peer holds. Stepping over its own batches is no news. */
   onProgress(): void;
 }
 
@@ -114,7 +115,8 @@ export class Sender {
           page.filter(({ seq }, index) => lacks[index] && !this.#refusedOnThisLink.has(seq)),
         );
       }
-      if (after > this.cursors[priority]) this.#moveCursor(priority, after);
+      this.cursors[priority] = Math.max(this.cursors[priority], after);
+      if (page.length > 0) this.#options.onProgress();
     }
   }
 
@@ -130,7 +132,7 @@ export class Sender {
       readBatches(db, { seqs: missing.map(({ seq }) => seq) }),
       () => this.#parcelSize,
     )) {
-      const parcel = packParcel(batches);
+      const parcel = await packParcel(batches);
       this.#parcelSize = Math.min(2 * this.#parcelSize, USUAL_PARCEL_SIZE);
       const isFull = (): boolean =>
         inFlight.length >= PARCELS_IN_FLIGHT ||

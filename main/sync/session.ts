@@ -1,3 +1,4 @@
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { MINUTE, SECOND } from '../../shared/time.ts';
 import type { Node } from '../node/node.ts';
 import { heldPhotos, photosStored } from '../photos/photo-store.ts';
@@ -15,11 +16,13 @@ import { CALLS, STAGES, type Stage, stateNotice, unpackHashes } from './protocol
 import { compareRanges, findDifferingRanges } from './ranges.ts';
 import { Sender } from './sender.ts';
 import { UnfinishedParcel } from './unfinished-parcel.ts';
-import { Bell, oneAtATime, pause } from './waiting.ts';
+import { Bell, pause } from './waiting.ts';
 import { fetchWantedContent, packContent } from './wanted-content.ts';
 
 /** How often a link that stays up compares fingerprints again, and asks again for what is still wanted. */
 const REVIEW_MS = 5 * MINUTE;
+/** Byte counts and the time of contact are not worth a write to disk for each parcel that comes in. */
+const SAVE_COUNTS_MS = 10 * SECOND;
 
 export interface SessionOptions {
   node: Node;
@@ -58,6 +61,7 @@ export class Session {
   #theirs = { photos: 0, textOnly: false };
   #log?: LogState;
   #lastPiece = '';
+  #saveAt = 0;
 
   constructor(options: SessionOptions) {
     const { node, channel, peer } = options;
@@ -72,7 +76,7 @@ export class Session {
       calls: this.#calls,
       peer,
       checkPeer: () => this.#checkPeer(),
-      onProgress: this.#bells.save.ring,
+      onProgress: () => this.#saveSoon(),
     });
     this.#hearNotices();
     this.#answerCalls();
@@ -173,7 +177,8 @@ export class Session {
     for (;;) {
       await this.#bells.save.wait(MINUTE, this.signal);
       this.signal.throwIfAborted();
-      await this.#save();
+      if (performance.now() >= this.#saveAt) await this.#save();
+      else this.#options.onChange?.();
       await pause(this.#options.saveEveryMs ?? SECOND, this.signal);
     }
   }
@@ -213,7 +218,7 @@ export class Session {
       if (head.photos !== this.#theirs.photos) this.#bells.fetch.ring();
       this.#theirs = head;
       this.clockOffset = head.now - this.#options.node.clock.now();
-      this.#bells.save.ring();
+      this.#saveSoon();
     });
   }
 
@@ -279,7 +284,13 @@ export class Session {
     return this.#options.peer.text_only === 1 || this.#theirs.textOnly;
   }
 
+  #saveSoon(): void {
+    this.#saveAt = 0;
+    this.#bells.save.ring();
+  }
+
   async #save(): Promise<void> {
+    this.#saveAt = performance.now() + SAVE_COUNTS_MS;
     const { node, peer, onChange } = this.#options;
     const { bytesRead, bytesWritten } = this.wire;
     await node.store.write((tx) =>

@@ -31,16 +31,6 @@ export class Bell {
   }
 }
 
-/** Gives a function that runs the work handed to it in order, never two at once. */
-export function oneAtATime(): <T>(work: () => Promise<T>) => Promise<T> {
-  let queue: Promise<unknown> = Promise.resolve();
-  return (work) => {
-    const result = queue.then(work);
-    queue = result.catch(() => undefined);
-    return result;
-  };
-}
-
 /** Works through the items with up to `width` under way, which fills a link that has a long round trip. */
 export async function inParallel<T>(
   items: readonly T[],

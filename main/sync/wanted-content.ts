@@ -1,5 +1,6 @@
 import { isWhole, MAX_BATCH_ENTRIES } from '../registry/batch.ts';
 import { readBatches } from '../registry/log-reader.ts';
+import { pagesBy } from '../store/paging.ts';
 import type { Database } from '../store/store.ts';
 import type { Calls } from './calls.ts';
 import { NO_BYTES } from './message.ts';
@@ -16,8 +17,8 @@ export async function fetchWantedContent(
   calls: Calls,
   take: (parcel: Buffer) => Promise<unknown>,
 ): Promise<void> {
-  for (let after = 0; ; ) {
-    const wanted = await db
+  const pages = pagesBy('seq', 0, (after) =>
+    db
       .selectFrom('entries')
       .innerJoin('batches', 'batches.seq', 'entries.batch_seq')
       .select(['entries.seq', 'batches.hash'])
@@ -26,9 +27,9 @@ export async function fetchWantedContent(
       .where((eb) => eb(eb('entries.seq', '+', 0), '>', after))
       .orderBy((eb) => eb('entries.seq', '+', 0))
       .limit(PAGE_ROWS)
-      .execute();
-    const last = wanted.at(-1);
-    if (!last) return;
+      .execute(),
+  );
+  for await (const wanted of pages) {
     await inParallel([...Map.groupBy(wanted, (entry) => entry.hash)], CALLS_IN_FLIGHT, async ([batch, entries]) => {
       const { body } = await calls.ask(CALLS.content, {
         batch,
@@ -36,7 +37,6 @@ export async function fetchWantedContent(
       });
       if (body.length > 0) await take(body);
     });
-    after = last.seq;
   }
 }
 

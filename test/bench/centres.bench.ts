@@ -4,12 +4,14 @@ import { registerPerson } from '../../main/registry/author-actions.ts';
 import { lastBatchSeq, logDigest } from '../../main/registry/log-reader.ts';
 import type { BatchRow } from '../../main/store/tables.ts';
 import { Links } from '../../main/sync/links.ts';
+import { Bell } from '../../main/sync/waiting.ts';
 import type { Benchmark } from './benchmark.ts';
 import { startDeployment } from './deployment.ts';
 
 const CENTRES = 50;
 const REGISTRATION_GAP_MS = 400;
 const CURRENT_WITHIN_MS = 5000;
+const PATIENCE_MS = 600_000;
 
 /** Fifty full copies would fill the disk. Each centre gets the backlog's batch index alone, which is all that sync consults. */
 async function seedIndex({ store }: Node, backlog: BatchRow[]) {
@@ -23,9 +25,21 @@ async function seedIndex({ store }: Node, backlog: BatchRow[]) {
 }
 
 async function until(condition: () => Promise<boolean>, everyMs: number) {
-  for (const deadline = performance.now() + 600_000; !(await condition()); await sleep(everyMs)) {
+  for (const deadline = performance.now() + PATIENCE_MS; !(await condition()); await sleep(everyMs)) {
     if (performance.now() > deadline) throw new Error('The centres never became current.');
   }
+}
+
+/** Looks after each write only, since polling would slow the thread that the centres share. */
+async function arrival({ store, registry }: Node, id: string) {
+  const written = new Bell();
+  const stop = registry.onChange(written.ring);
+  const deadline = AbortSignal.timeout(PATIENCE_MS);
+  while (!(await store.read.selectFrom('persons').select('num').where('id', '=', id).executeTakeFirst())) {
+    deadline.throwIfAborted();
+    await written.wait(PATIENCE_MS, deadline);
+  }
+  stop();
 }
 
 /** Every centre registers a person; the figure is how long until the last of the others has stored it. The centres share one thread. */
@@ -54,12 +68,7 @@ export const benchmark: Benchmark = {
       await sleep(index * REGISTRATION_GAP_MS);
       const started = performance.now();
       const { id } = await registerPerson(registry, registry.centre, { person: { full_name: `New arrival ${index}` } });
-      for (const { store } of centres) {
-        await until(
-          async () => (await store.read.selectFrom('persons').select('num').where('id', '=', id).execute()).length > 0,
-          20,
-        );
-      }
+      for (const centre of centres) await arrival(centre, id);
       return performance.now() - started;
     }
     const times = (await Promise.all(centres.map(spread))).sort((a, b) => a - b);

@@ -32,7 +32,7 @@ test('bytes of an envelope', async () => {
 
 test('problems in one file', async () => {
   const node = await testNode();
-  const whole = (await packerFor(node)).batches([]);
+  const whole = await (await packerFor(node)).batches([]);
   const withDamaged = (count: number) =>
     readCourierFile(node, writeFrames([whole, ...Array(count).fill(Buffer.of(1))]));
   expect(await withDamaged(49)).toMatchObject({ complete: true, problems: { length: 49 } });

@@ -35,8 +35,8 @@ const refusal = (cause: RegExp) =>
 
 test('any batches come back exactly, and any shortened parcel is refused', async () => {
   await fc.assert(
-    fc.property(fc.array(batch, { maxLength: 4 }), fc.nat(), (batches, cut) => {
-      const parcel = packParcel(batches);
+    fc.asyncProperty(fc.array(batch, { maxLength: 4 }), fc.nat(), async (batches, cut) => {
+      const parcel = await packParcel(batches);
       expect(unpackParcel(parcel)).toEqual(batches);
       expect(() => unpackParcel(parcel.subarray(0, cut % parcel.length))).toThrow(refusal(/cut short/));
     }),
@@ -52,9 +52,9 @@ test('a parcel written by the first release still reads', () => {
   expect(unpackParcel(parcel)).toEqual([batchOf(2)]);
 });
 
-test('the largest batch fits, and a parcel that expands hugely is refused', () => {
+test('the largest batch fits, and a parcel that expands hugely is refused', async () => {
   const largest = batchOf(1, '人'.repeat(MAX_BATCH_SIZE - 3));
-  expect(unpackParcel(packParcel([largest]))).toHaveLength(1);
+  expect(unpackParcel(await packParcel([largest]))).toHaveLength(1);
   const bomb = parcelOf(Buffer.alloc(4 * MAX_PARCEL_BYTES));
   expect(bomb.length).toBeLessThan(200_000);
   expect(() => unpackParcel(bomb)).toThrow(refusal(/unpacks to more/));
@@ -64,8 +64,8 @@ test('counts are limited, and grouping keeps within them', async () => {
   const full = Array(MAX_PARCEL_ENTRIES / 1000).fill(batchOf(1000));
   const many = Array(MAX_PARCEL_BATCHES).fill(batchOf(1));
   for (const batches of [full, many]) {
-    expect(unpackParcel(packParcel(batches))).toHaveLength(batches.length);
-    expect(() => packParcel([...batches, batchOf(1)])).toThrow(/do not fit/);
+    expect(unpackParcel(await packParcel(batches))).toHaveLength(batches.length);
+    await expect(packParcel([...batches, batchOf(1)])).rejects.toThrow(/do not fit/);
     const groups = await Array.fromAsync(groupForParcels([...batches, batchOf(1)], 1e9));
     expect(groups.map((group) => group.length)).toEqual([batches.length, 1]);
   }

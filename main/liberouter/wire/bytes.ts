@@ -1,53 +1,12 @@
 import { Failure } from '../../../shared/failure.ts';
+import { ByteCursor } from '../../node/byte-cursor.ts';
 
 const LONGEST_SDNV = 10;
 
-/** Reads big-endian values from untrusted bytes. Every failure names what was being read, and where. */
-export class ByteReader {
-  readonly bytes: Buffer;
-  offset = 0;
-  readonly #subject: string;
-
+/** Reads the routers' and Java's values. Every failure names what was being read, and where. */
+export class ByteReader extends ByteCursor {
   constructor(bytes: Buffer, subject: string) {
-    this.bytes = bytes;
-    this.#subject = subject;
-  }
-
-  get remaining(): number {
-    return this.bytes.length - this.offset;
-  }
-
-  fail(cause: string, offset = this.offset): never {
-    throw new Failure('router-malformed', `${this.#subject}, byte ${offset}: ${cause}`);
-  }
-
-  /** Steps over `length` bytes and returns where they start. */
-  skip(length: number): number {
-    if (length < 0 || length > this.remaining) {
-      this.fail(`cut short: ${length} bytes should follow, but ${this.remaining} do`);
-    }
-    this.offset += length;
-    return this.offset - length;
-  }
-
-  take(length: number): Buffer {
-    return this.bytes.subarray(this.skip(length), this.offset);
-  }
-
-  rest(): Buffer {
-    return this.take(this.remaining);
-  }
-
-  u8(): number {
-    return this.bytes[this.skip(1)] as number;
-  }
-
-  u16(): number {
-    return this.bytes.readUInt16BE(this.skip(2));
-  }
-
-  u32(): number {
-    return this.bytes.readUInt32BE(this.skip(4));
+    super(bytes, (cause, offset) => new Failure('router-malformed', `${subject}, byte ${offset}: ${cause}`));
   }
 
   /** Exact up to 2^53, which no honest size or time reaches. */
@@ -58,10 +17,6 @@ export class ByteReader {
 
   f64(): number {
     return this.bytes.readDoubleBE(this.skip(8));
-  }
-
-  text(length: number, encoding: 'utf8' | 'latin1' | 'hex' = 'utf8'): string {
-    return this.bytes.toString(encoding, this.skip(length), this.offset);
   }
 
   str(): string {

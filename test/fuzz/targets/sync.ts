@@ -34,7 +34,7 @@ export const target: FuzzTarget = {
       url: 'https://example.org',
     });
     const usual = [
-      encodeMessage({ call: 'parcel', n: 1, left: 0 }, packParcel([batch])),
+      encodeMessage({ call: 'parcel', n: 1, left: 0 }, await packParcel([batch])),
       encodeMessage({ call: 'offer', n: 3 }, packHashes([batch.hash])),
       encodeMessage({ tell: 'state', now: 1, photos: 0, textOnly: false }),
       encodeMessage({ call: 'content', n: 5, batch: batch.hash, positions: [0] }),

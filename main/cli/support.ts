@@ -2,11 +2,12 @@ import type { Command } from 'commander';
 import { InvalidArgumentError } from 'commander';
 import { SECOND } from '../../shared/time.ts';
 import type { Node } from '../node/node.ts';
+import { toJson } from './json.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, refused: 3 } as const;
 
 /** `--data` and `--json` are accepted before or after any command. */
-export interface GlobalOptions {
+interface GlobalOptions {
   data?: string;
   json?: boolean;
 }
@@ -34,11 +35,13 @@ function plain(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
+export function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals<GlobalOptions>().json === true;
+}
+
 /** Prints a command's result to stdout: as JSON under `--json`, otherwise as `describe` words it. */
 export function printResult<T>(command: Command, result: T, describe: (result: T) => string): void {
-  const text = command.optsWithGlobals<GlobalOptions>().json
-    ? JSON.stringify(result, null, 2)
-    : plain(describe(result));
+  const text = wantsJson(command) ? toJson(result) : plain(describe(result));
   if (text) process.stdout.write(`${text}\n`);
 }
 
@@ -53,6 +56,12 @@ export function wholeNumber(min: number, max: number): (text: string) => number 
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${min} to ${max}.`);
   };
+}
+
+/** An option parser. */
+export function isoTime(text: string): number {
+  if (/^\d{4}-\d\d-\d\d/.test(text) && Date.parse(text) >= 0) return Date.parse(text);
+  throw new InvalidArgumentError('It must be a time such as 2030-03-01T14:00Z.');
 }
 
 /** Resolves when the process is asked to end. A terminal and npm both pass on one Ctrl+C, so only a later one forces it. */

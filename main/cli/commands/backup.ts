@@ -30,8 +30,8 @@ function describe({ centre, persons, notes, createdAt }: BackupSummary): string 
   return `${centre} as of ${new Date(createdAt).toISOString()}: ${persons} persons, ${notes} notes`;
 }
 
-function asJson({ createdAt, centre, persons, notes }: BackupSummary): object {
-  return { created_at: new Date(createdAt).toISOString(), centre, persons, notes };
+function summaryOf({ createdAt, centre, persons, notes }: BackupSummary): BackupSummary {
+  return { createdAt, centre, persons, notes };
 }
 
 async function backUp(file: string, _flags: object, command: Command): Promise<void> {
@@ -46,7 +46,7 @@ async function backUp(file: string, _flags: object, command: Command): Promise<v
     await recordAudit(node.registry, { action: 'backup-saved' });
     return written;
   });
-  printResult(command, { file, ...asJson(summary) }, () => `Backed up ${describe(summary)}.`);
+  printResult(command, { file, ...summaryOf(summary) }, () => `Backed up ${describe(summary)}.`);
   tell(
     'Keep the passphrase: nothing else opens this file. Delete the file within 45 days, as it holds records that may be erased.',
   );
@@ -61,7 +61,8 @@ async function restore(
     throw new Failure('usage', 'Name a backup file, or give --latest alone.');
   }
   const dataDir = await dataDirOf(command);
-  const { restoreBackup, restoreLatest } = await import('../../backup/restore.ts');
+  const { checkNotInUse, restoreBackup, restoreLatest } = await import('../../backup/restore.ts');
+  if (extract === undefined) checkNotInUse(dataDir);
   if (file === undefined) return report(command, await restoreLatest(dataDir, { exact }));
 
   const { open } = await import('node:fs/promises');
@@ -75,7 +76,7 @@ async function restore(
     const summary = await extractBackup(dataDir, input.createReadStream(), passphrase, extract);
     return printResult(
       command,
-      asJson(summary),
+      summaryOf(summary),
       () => `Unpacked into ${extract}. It is not encrypted: delete it when you are done.`,
     );
   }
@@ -87,7 +88,7 @@ function report(command: Command, restored: RestoreReport): void {
   const { replaced = null, wasDamaged, carried } = restored;
   printResult(
     command,
-    { ...asJson(restored), replaced, was_damaged: wasDamaged, carried },
+    { ...summaryOf(restored), replaced, wasDamaged, carried },
     () => `Restored ${describe(restored)}.`,
   );
   if (restored.carried > 0) tell('Restrictions, takedowns and revocations made since the backup were kept.');

@@ -1,11 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { type CertifiedKey, DEFAULT_VALIDITY_DAYS, MAX_VALIDITY_DAYS } from '../../../shared/api/certificates.ts';
 import { Failure } from '../../../shared/failure.ts';
 import { ROLES, type Role } from '../../../shared/roles.ts';
 import type { Node } from '../../node/node.ts';
 import type { Certificate } from '../../trust/certificates.ts';
 import type { StaffTerms } from '../../trust/issuing.ts';
-import { printResult, tell, wholeNumber, withNode } from '../support.ts';
+import { isoTime, printResult, tell, wantsJson, wholeNumber, withNode } from '../support.ts';
 
 interface IssueFlags extends StaffTerms {
   csr?: string;
@@ -54,11 +54,6 @@ export function register(program: Command): void {
     .argument('<serial>')
     .action(adopt);
   cert.command('crl').description("print this centre's revocation list in PEM").action(printRevocationList);
-}
-
-function isoTime(text: string): number {
-  if (/^\d{4}-\d\d-\d\d/.test(text) && Date.parse(text) >= 0) return Date.parse(text);
-  throw new InvalidArgumentError('It must be a time such as 2030-03-01T14:00Z.');
 }
 
 async function printChain(
@@ -112,7 +107,7 @@ async function issueAsAccount(terms: StaffTerms, passphrase: string, command: Co
     const { certificate, recoveryCode } = await createAccount(node, { ...terms, passphrase });
     await printChain(command, node, certificate, { recovery_code: recoveryCode });
     if (process.stderr.isTTY) tell(`Write down the recovery code, which is not shown again: ${recoveryCode}`);
-    else if (!command.optsWithGlobals().json)
+    else if (!wantsJson(command))
       tell('The recovery code is not written to a log. Changing the passphrase in the console gives a new one.');
   });
 }

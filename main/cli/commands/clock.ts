@@ -9,7 +9,11 @@ export function register(program: Command): void {
     .action(({ confirm }: { confirm?: boolean }, command: Command) =>
       withNode(command, async ({ registry, clock }) => {
         const { clockDoubt, confirmClock } = await import('../../registry/steady-clock.ts');
-        if (confirm) await confirmClock(registry);
+        const { recordAudit } = await import('../../registry/audit.ts');
+        if (confirm) {
+          await confirmClock(registry);
+          await recordAudit(registry, { action: 'clock-confirmed' });
+        }
         const result = {
           now: new Date(clock.now()).toISOString(),
           doubted: (await clockDoubt(registry)) !== undefined,

@@ -1,22 +1,30 @@
 import { type Command, Option } from 'commander';
+import { chunksOf } from '../../../shared/collections.ts';
 import { BANDS, type Band, type News, type Proposal, REASONS } from '../../../shared/duplicates.ts';
 import type { Node } from '../../node/node.ts';
-import { printResult, tell, wholeNumber, withNode } from '../support.ts';
+import { printResult, tell, wantsJson, wholeNumber, withNode } from '../support.ts';
 
 const HEADLINES: Record<News, string> = { reunion: ', possible reunion', death: ', one is reported dead', none: '' };
 
-async function namesOf({ store }: Node, proposals: Proposal[]): Promise<Map<string, string>> {
-  const { selectIn } = await import('../../store/store.ts');
-  const rows = await selectIn(new Set(proposals.flatMap(({ ids }) => ids)), (ids) =>
-    store.read.selectFrom('persons').select(['id', 'full_name']).where('id', 'in', ids).execute(),
-  );
-  return new Map(rows.map(({ id, full_name }) => [id, full_name.replaceAll('\n', ' / ')]));
+const NAMES_AT_ONCE = 500;
+
+async function namesOf({ registry }: Node, proposals: Proposal[]): Promise<Map<string, string>> {
+  const { loadCases } = await import('../../registry/cases.ts');
+  const names = new Map<string, string>();
+  for (const chunk of chunksOf(
+    proposals.flatMap(({ ids }) => ids),
+    NAMES_AT_ONCE,
+  )) {
+    for (const [id, { person }] of await loadCases(registry, chunk, 'staff'))
+      names.set(id, person.full_name.replaceAll('\n', ' / '));
+  }
+  return names;
 }
 
 function describe({ ids, score, band, news, reasons }: Proposal, names: Map<string, string>): string {
   return [
     `${band} (${Math.min(99, Math.round(score * 100))}%)${HEADLINES[news]}`,
-    ...ids.map((id) => `  ${id}  ${names.get(id)}`),
+    ...ids.map((id) => `  ${id}  ${names.get(id) ?? ''}`),
     `  ${reasons.map((reason) => `${REASONS[reason]}.`).join(' ')}`,
   ].join('\n');
 }
@@ -37,7 +45,7 @@ async function listDuplicates(
       onProgress: process.stderr.isTTY ? showProgress : undefined,
     });
     const proposals = await listProposals(node.store.read, { view: options.band ?? 'all', limit: options.limit });
-    const names = await namesOf(node, proposals);
+    const names = await namesOf(node, wantsJson(command) ? [] : proposals);
     const listed = proposals.map(({ reasons, ...proposal }) => ({
       ...proposal,
       reasons: reasons.map((reason) => REASONS[reason]),

@@ -5,7 +5,7 @@ import { EXPORT_AUDIENCES, EXPORT_FORMATS, type ExportChoices, type ExportCounts
 import { Failure } from '../../../shared/failure.ts';
 import { progressLine } from '../progress-line.ts';
 import { keepHeapSmall } from '../small-heap.ts';
-import { type GlobalOptions, printResult, tell, untilStopped, withNode } from '../support.ts';
+import { printResult, tell, untilStopped, wantsJson, withNode } from '../support.ts';
 
 interface ExportFlags extends Pick<ExportChoices, 'format' | 'audience'> {
   pfifVersion: PfifVersion;
@@ -55,7 +55,7 @@ async function runExport({ out, format, pfifVersion, audience }: ExportFlags, co
   });
   const lost = format === 'csv' || format === 'xlsx' ? undefined : LOST_IN[pfifVersion];
   if (lost) tell(`PFIF ${pfifVersion} has no place for ${lost}.`);
-  if (path && command.optsWithGlobals<GlobalOptions>().json) printResult(command, { file: path, ...counts }, () => '');
+  if (path && wantsJson(command)) printResult(command, { file: path, ...counts }, () => '');
   else tell(`Exported ${describe(counts)} for the audience "${audience}"${path ? ` to ${path}` : ''}.`);
 }
 

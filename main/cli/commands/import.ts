@@ -3,7 +3,7 @@ import type { ImportCounts, ImportReport, PastImport } from '../../../shared/exc
 import { choicesOfFlags, type ListFlags, listFlags } from '../../sheets/flags.ts';
 import { progressLine } from '../progress-line.ts';
 import { keepHeapSmall } from '../small-heap.ts';
-import { EXIT, type GlobalOptions, printResult, tell, untilStopped, withNode } from '../support.ts';
+import { EXIT, printResult, tell, untilStopped, wantsJson, withNode } from '../support.ts';
 
 const PROBLEMS_SHOWN = { refused: 1000, warning: 20 };
 
@@ -34,6 +34,8 @@ export function register(program: Command): void {
       const { withdrawPastImport } = await import('../../exchange/past-imports.ts');
       const past = await withNode(command, (node) => withdrawPastImport(node, node.registry.centre, id, reason));
       printResult(command, past, describeImport);
+      if (past.repeatedBy.length > 0)
+        tell(`Some of these records were also in ${past.repeatedBy.join(', ')}. Import that again to bring them back.`);
     });
 }
 
@@ -65,7 +67,7 @@ async function runImport(
     return imported;
   });
   const unread = report.files.filter((file) => file.failure && recordsRead(file) === 0);
-  if (!command.optsWithGlobals<GlobalOptions>().json) tellProblems(report);
+  if (!wantsJson(command)) tellProblems(report);
   for (const { name, failure } of report.files) if (failure) tell(`people-finder: ${name}: ${failure.message}`);
   if (report.cancelled) tell('people-finder: stopped. What was stored stays; import the file again to take the rest.');
   printResult(command, report, () => (unread.length === report.files.length ? '' : describeReport(report)));

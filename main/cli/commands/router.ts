@@ -81,7 +81,13 @@ async function sources(_options: unknown, command: Command): Promise<void> {
   const lines = found.map(
     ({ source, bundles, isBlocked }) => `${String(bundles).padStart(7)}  ${source}${isBlocked ? '  (blocked)' : ''}`,
   );
-  printResult(command, found, () =>
+  const results = found.map(({ source, bundles, lastHeardAt, isBlocked }) => ({
+    source,
+    bundles,
+    last_heard: lastHeardAt === null ? null : new Date(lastHeardAt),
+    blocked: isBlocked,
+  }));
+  printResult(command, results, () =>
     lines.length > 0 ? ['bundles  source', ...lines].join('\n') : 'No router has sent anything yet.',
   );
 }
@@ -94,13 +100,13 @@ async function block(source: string, { reason }: { reason: string }, command: Co
     if (!(await hasHeardFrom(registry, source)))
       tell('Warning: nothing has come from that name so far. Compare it with `router sources`.');
   });
-  printResult(command, { source, isBlocked: true }, () => `Blocked ${source}. What it sent is set aside.`);
+  printResult(command, { source, blocked: true }, () => `Blocked ${source}. What it sent is set aside.`);
 }
 
 async function unblock(source: string, _options: unknown, command: Command): Promise<void> {
   const { reinstateSource } = await import('../../registry/source-actions.ts');
   await withNode(command, ({ registry }) => reinstateSource(registry, registry.centre, source));
-  printResult(command, { source, isBlocked: false }, () => `Unblocked ${source}.`);
+  printResult(command, { source, blocked: false }, () => `Unblocked ${source}.`);
 }
 
 export function register(program: Command): void {

@@ -11,7 +11,12 @@ export function register(program: Command): void {
     .argument('<invitation...>')
     .action(async (pieces: string[], _flags: object, command: Command) => {
       const { joinServer } = await import('../../sync/join.ts');
-      const joined = await withNode(command, (node) => joinServer(node, pieces.join('')));
+      const { recordAudit } = await import('../../registry/audit.ts');
+      const joined = await withNode(command, async (node) => {
+        const server = await joinServer(node, pieces.join(''));
+        await recordAudit(node.registry, { action: 'joined', detail: server.url });
+        return server;
+      });
       printResult(command, joined, ({ url, name }) => `Joined ${url} as "${name}".`);
       tell('Run "people-finder sync" to exchange records now. A running console does it by itself.');
     });
@@ -54,7 +59,7 @@ async function syncAll(node: Node, command: Command, textOnly = false): Promise<
     try {
       const report = await syncOnce(node, textOnly ? { ...server, text_only: 1 } : server);
       const { url, sent, received, photosReceived, refused, bytesSent, bytesReceived, clockOffsetMs } = report;
-      results.push({ ...snakeCased(report), error: null });
+      results.push({ ...report, error: null });
       lines.push(
         `${url}: changes sent ${sent}, received ${received}; photos received ${photosReceived}; ${kilobytes(bytesSent + bytesReceived)} used.`,
       );
@@ -93,7 +98,7 @@ async function showLinks(
     (link) =>
       `${link.url} (${link.name}${link.textOnly ? ', text only' : ''}): last contact ${link.lastContact ?? 'never'}; changes waiting ${link.waiting}; ${kilobytes(link.bytesSent + link.bytesReceived)} used.`,
   );
-  printResult(command, links.map(snakeCased), () => lines.join('\n'));
+  printResult(command, links, () => lines.join('\n'));
   if (links.length === 0) tell(NOT_JOINED);
 }
 
@@ -110,14 +115,4 @@ function describeClock(url: string, offsetMs: number): string {
 
 function kilobytes(bytes: number): string {
   return `${(bytes / 1000).toLocaleString('en', { maximumFractionDigits: 1 })} kB`;
-}
-
-/** The command line's JSON keys are in snake case, as PFIF's are. */
-function snakeCased(fields: object): object {
-  return Object.fromEntries(
-    Object.entries(fields).map(([key, value]) => [
-      key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
-      value,
-    ]),
-  );
 }

@@ -1,6 +1,6 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { DAY } from '../../../shared/time.ts';
-import { printResult, tell, wholeNumber, withNode } from '../support.ts';
+import { isoTime, printResult, tell, wholeNumber, withNode } from '../support.ts';
 
 export function register(server: Command): void {
   server
@@ -57,7 +57,7 @@ export function register(server: Command): void {
     .option(
       '--since <time>',
       'also distrust its work that arrived from this time on, such as 2030-03-01T14:00Z',
-      parseTime,
+      isoTime,
     )
     .action(async (named: string, { reason, since }: { reason?: string; since?: number }, command: Command) => {
       const { revokeCentre } = await import('../../server/revoke-centre.ts');
@@ -73,9 +73,4 @@ export function register(server: Command): void {
       const { fingerprint, pem } = (await withNode(command, ensureRoot)).root;
       printResult(command, { fingerprint, pem }, () => pem.trim());
     });
-}
-
-function parseTime(text: string): number {
-  if (/^\d{4}-\d\d-\d\d/.test(text) && !Number.isNaN(Date.parse(text))) return Date.parse(text);
-  throw new InvalidArgumentError('Write it like 2030-03-01T14:00Z.');
 }

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { printResult } from '../support.ts';
 
 export function register(server: Command): void {
   server
@@ -7,5 +8,6 @@ export function register(server: Command): void {
     .action((_flags: object, command: Command) => {
       // The move itself happens before any `server` action that is given --database.
       if (!command.optsWithGlobals().database) command.error("error: required option '--database <url>' not specified");
+      printResult(command, { moved: true }, () => '');
     });
 }

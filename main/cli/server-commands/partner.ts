@@ -74,7 +74,8 @@ async function runSync(
     }
     return done;
   });
-  printResult(command, exchanges, () => exchanges.map(describeExchange).join('\n') || 'There are no partners.');
+  const results = exchanges.map(({ error = null, ...exchange }) => ({ ...exchange, error }));
+  printResult(command, results, () => exchanges.map(describeExchange).join('\n') || 'There are no partners.');
   for (const exchange of exchanges) if (exchange.error) tell(`people-finder: ${exchange.name}: ${exchange.error}`);
   if (exchanges.some(({ error }) => error)) process.exitCode = EXIT.failed;
   else if (exchanges.some(({ followed, pushed }) => followed.refused + pushed.refused > 0))

@@ -43,7 +43,7 @@ export async function conflicts(registry: Registry): Promise<Queue<Conflict>> {
     const found = cases.get(personId);
     const { choice, versions } = position < persons.length ? view.person(id) : view.note(id);
     return found && choice
-      ? [{ id, person: queuedPerson(found, personId), copies: sideBySide(choice.version, versions) }]
+      ? [{ id, person: queuedPerson(registry, found, personId), copies: sideBySide(choice.version, versions) }]
       : [];
   });
   return { items, total: await countConflicts(registry) };

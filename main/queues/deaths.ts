@@ -38,7 +38,7 @@ export async function heldDeaths(registry: Registry): Promise<Queue<HeldDeath>> 
     const report = found?.notes.find(({ note }) => note.note_record_id === id);
     if (!found || !report) return [];
     const contrary = found.notes.filter(({ note }) => isFoundAlive(note.status)).slice(-CONTRARY_SHOWN);
-    return [{ person: queuedPerson(found, personId), report, contrary }];
+    return [{ person: queuedPerson(registry, found, personId), report, contrary }];
   });
   return { items, total: await countOf(held) };
 }

@@ -58,7 +58,7 @@ export async function expiringPeople(registry: Registry): Promise<Queue<Expiring
   );
   const items = rows.flatMap(({ person: id, soonest, ours }): ExpiringPerson[] => {
     const found = cases.get(id);
-    return found ? [{ person: queuedPerson(found, id), expiresAt: soonest, canExtend: ours === 1 }] : [];
+    return found ? [{ person: queuedPerson(registry, found, id), expiresAt: soonest, canExtend: ours === 1 }] : [];
   });
   return { items, total: await countPeople(expiringRecords(registry)) };
 }

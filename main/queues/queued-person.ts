@@ -1,12 +1,13 @@
 import { type SelectQueryBuilder, sql } from 'kysely';
-import type { QueuedPerson } from '../../shared/api/queues.ts';
+import type { PersonSummary } from '../../shared/api/people.ts';
 import type { Case } from '../../shared/case.ts';
+import { summarise } from '../../shared/person-summary.ts';
+import type { Registry } from '../registry/registry.ts';
 import type { Tables } from '../store/tables.ts';
 
 /** `id` is the record in question, which need not lead its merged person. */
-export function queuedPerson({ person, status, restricted }: Case, id: string): QueuedPerson {
-  const home = [person.home_neighborhood, person.home_city].filter(Boolean).join(', ');
-  return { id, name: person.full_name, sex: person.sex, age: person.age, home, status, restricted };
+export function queuedPerson({ clock }: Registry, found: Case, id: string): PersonSummary {
+  return { ...summarise(found, clock.now()), id };
 }
 
 export async function countOf<Table extends keyof Tables>(

@@ -34,7 +34,7 @@ export async function publicRequests(registry: Registry): Promise<Queue<PublicRe
   const items = page.flatMap(({ id, entry, at, body: { noteId, ...request } }): PublicRequest[] => {
     const found = cases.get(id);
     const note = found?.notes.find((each) => each.note.note_record_id === noteId);
-    return found ? [{ entry, at, ...request, person: queuedPerson(found, id), note }] : [];
+    return found ? [{ entry, at, ...request, person: queuedPerson(registry, found, id), note }] : [];
   });
   return { items, total: open.length };
 }

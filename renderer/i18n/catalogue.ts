@@ -16,6 +16,11 @@ export function defineMessages<Key extends string>(
   return catalogue;
 }
 
+/** For keys that come from data, which a later release or a peer may add to. */
+export function hasMessage<Key extends string>(catalogue: Catalogue<Key>, key: string): key is Key {
+  return Object.hasOwn(catalogue.en, key);
+}
+
 export function phrase<Key extends string>({ en, es, fr, ar }: Catalogue<Key>, key: NoInfer<Key>): Phrase {
   return { en: en[key], es: es[key], fr: fr[key], ar: ar[key] };
 }

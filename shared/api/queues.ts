@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Sex, Status } from '../../pfif/model.ts';
 import type { CaseNote, HiddenReason } from '../case.ts';
 import { call, defineApi } from './contract.ts';
+import type { PersonSummary } from './people.ts';
 
 /** A queue shows this many of its most pressing items; the rest move up as those are dealt with. */
 export const QUEUE_PAGE = 100;
@@ -12,19 +12,8 @@ export interface Queue<Item> {
   total: number;
 }
 
-/** Enough to tell one person from a namesake. */
-export interface QueuedPerson {
-  id: string;
-  name: string;
-  sex?: Sex;
-  age?: string;
-  home: string;
-  status?: Status;
-  restricted: boolean;
-}
-
 export interface HeldDeath {
-  person: QueuedPerson;
+  person: PersonSummary;
   report: CaseNote;
   /** Notes that say the person is alive, which a coordinator must weigh first. */
   contrary: CaseNote[];
@@ -33,7 +22,7 @@ export interface HeldDeath {
 export interface Conflict {
   /** Of the person or the note whose copies differ. */
   id: string;
-  person: QueuedPerson;
+  person: PersonSummary;
   /** The copy that stands is first. `values` has only the fields in which the copies differ. */
   copies: { entry: string; receivedAt: number; source?: string; values: Record<string, string> }[];
 }
@@ -44,17 +33,19 @@ export interface PublicRequest {
   at: number;
   message: string;
   contact?: string;
-  person: QueuedPerson;
+  person: PersonSummary;
   note?: CaseNote;
 }
 
 export interface HiddenRecord {
-  person: QueuedPerson;
+  person: PersonSummary;
   reason: HiddenReason;
   by?: string;
   why?: string;
   erasedAt: number;
   canRestore: boolean;
+  /** It expired, and a note about the person has arrived since. */
+  hasLateNews: boolean;
 }
 
 export interface WaitingGroup {
@@ -67,7 +58,7 @@ export interface WaitingGroup {
 }
 
 export interface ExpiringPerson {
-  person: QueuedPerson;
+  person: PersonSummary;
   expiresAt: number;
   /** A clone keeps the expiry that its home registry gave it. */
   canExtend: boolean;
@@ -76,8 +67,10 @@ export interface ExpiringPerson {
 export const QUEUE_NAMES = ['deaths', 'requests', 'conflicts', 'expiring', 'hidden', 'waiting'] as const;
 export type QueueName = (typeof QUEUE_NAMES)[number];
 
-/** The queues that ask for a decision. */
-export type DecisionCounts = Record<Exclude<QueueName, 'hidden' | 'waiting'>, number>;
+/** What asks for a decision. Of the hidden records, only those with late news do. */
+export type DecisionCounts = Record<Exclude<QueueName, 'hidden' | 'waiting'> | 'lateNews', number>;
+
+export type QueueCounts = DecisionCounts & Record<QueueName, number>;
 
 export interface ClockDoubt {
   now: number;
@@ -99,10 +92,8 @@ export type RequestAnswer = z.infer<typeof requestAnswer>;
 export const queuesApi = defineApi('queues', {
   /** Zero for the queues above the caller's role. */
   decisions: call('caseworker', z.void()).returns<DecisionCounts>(),
-  counts: call('caseworker', z.void()).returns<Record<QueueName, number>>(),
+  counts: call('caseworker', z.void()).returns<QueueCounts>(),
   deaths: call('coordinator', z.void()).returns<Queue<HeldDeath>>(),
-  releaseDeath: call('coordinator', z.object({ id })).returns(),
-  flagNote: call('coordinator', z.object({ id, reason })).returns(),
   requests: call('coordinator', z.void()).returns<Queue<PublicRequest>>(),
   answerRequest: call('coordinator', requestAnswer).returns(),
   conflicts: call('caseworker', z.void()).returns<Queue<Conflict>>(),
@@ -113,7 +104,6 @@ export const queuesApi = defineApi('queues', {
     z.object({ ids: z.union([z.literal('all'), z.array(id).max(QUEUE_PAGE)]), days: z.int().min(1).max(3650) }),
   ).returns<{ extended: number }>(),
   hidden: call('caseworker', z.object({ name: z.string().max(200) })).returns<Queue<HiddenRecord>>(),
-  restore: call('caseworker', z.object({ id })).returns(),
   waiting: call('caseworker', z.void()).returns<Queue<WaitingGroup>>(),
   clockDoubt: call('volunteer', z.void()).returns<ClockDoubt | null>(),
   confirmClock: call('coordinator', z.void()).returns(),

@@ -1,9 +1,12 @@
 import { expect, test } from 'vitest';
+import * as person from '../../main/console/features/person.ts';
 import * as queues from '../../main/console/features/queues.ts';
 import { deletePerson, registerPerson } from '../../main/registry/author-actions.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
 import { fileRequest, takeDown } from '../../main/registry/staff-actions.ts';
+import { toPfifTime } from '../../pfif/model.ts';
+import { noteApi, personApi } from '../../shared/api/person.ts';
 import { QUEUE_PAGE, queuesApi } from '../../shared/api/queues.ts';
 import { DAY, YEAR } from '../../shared/time.ts';
 import { testConsole } from '../support/console.ts';
@@ -12,7 +15,7 @@ import { aNote, aPerson, fromPhone, imported, PHONE_ID, seen } from '../support/
 
 async function setUp() {
   const clock = testClock();
-  const centre = await testConsole({ node: await testNode({ clock }), features: [queues] });
+  const centre = await testConsole({ node: await testNode({ clock }), features: [queues, person] });
   return { ...centre, clock, registry: centre.node.registry, coordinator: await centre.signIn('coordinator') };
 }
 
@@ -34,8 +37,8 @@ test('a death is held, beside the notes that contradict it, until it is released
   ]);
   expect((await (await signIn('caseworker')).call(queuesApi.decisions)).deaths).toBe(0);
   expect((await seen(node, 'a/2', 'public'))?.status).toBeUndefined();
-  await coordinator.call(queuesApi.flagNote, { id: 'a/n2', reason: 'A namesake' });
-  await coordinator.call(queuesApi.releaseDeath, { id: 'a/n3' });
+  await coordinator.call(noteApi.flag, { id: 'a/n2', reason: 'A namesake' });
+  await coordinator.call(noteApi.releaseDeath, { id: 'a/n3' });
   expect([(await seen(node, 'a/1', 'public'))?.status, (await seen(node, 'a/2', 'public'))?.status]).toEqual([
     'believed_alive',
     'believed_dead',
@@ -111,11 +114,39 @@ test('hidden records say when they go and who can restore them', async () => {
   expect((await author.call(queuesApi.hidden, { name: 'brandt tomas%' })).items).toMatchObject([
     { person: { id }, canRestore: true },
   ]);
-  await author.call(queuesApi.restore, { id });
+  await author.call(personApi.restore, { id });
   clock.advance(7 * DAY);
   await keepHouse(registry);
   expect((await coordinator.call(queuesApi.hidden, { name: '' })).total).toBe(0);
   expect(await seen(node, id)).toBeDefined();
+});
+
+test('news that arrives for an expired person asks for a decision until the record is restored', async () => {
+  const { node, registry, clock, coordinator } = await setUp();
+  const expiry_date = toPfifTime(clock.now() + DAY);
+  const register = async (full_name: string) =>
+    (
+      await registerPerson(registry, coordinator.signer, {
+        person: { full_name, expiry_date },
+        note: { text: 'Sought' },
+      })
+    ).id;
+  const [quiet, found] = [await register('Tomás Brandt'), await register('Ilka Varga')];
+  const written = toPfifTime(clock.now());
+  clock.advance(2 * DAY);
+  await imported(node, [
+    aNote('a/alive', found, { status: 'believed_alive', source_date: written }),
+    aPerson('a/old', { expiry_date }),
+    aNote('a/old-note', 'a/old', { source_date: written }),
+  ]);
+  await keepHouse(registry);
+  const { items } = await coordinator.call(queuesApi.hidden, { name: '' });
+  expect(items[0]).toMatchObject({ person: { id: found }, hasLateNews: true, canRestore: true });
+  expect(items.find(({ person }) => person.id === quiet)?.hasLateNews).toBe(false);
+  expect((await coordinator.call(queuesApi.decisions)).lateNews).toBe(1);
+  await coordinator.call(personApi.restore, { id: found });
+  expect((await coordinator.call(queuesApi.decisions)).lateNews).toBe(0);
+  expect((await seen(node, found))?.status).toBe('believed_alive');
 });
 
 test('what waits for a certificate or a person is listed', async () => {

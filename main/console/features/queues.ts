@@ -3,13 +3,13 @@ import { hasRole } from '../../../shared/roles.ts';
 import { conflicts, countConflicts } from '../../queues/conflicts.ts';
 import { heldDeaths, markedNotes } from '../../queues/deaths.ts';
 import { countExtendable, expiringPeople, extendPeople } from '../../queues/expiring.ts';
-import { hiddenRecords, hiddenRows } from '../../queues/hidden.ts';
+import { countLateNews, hiddenRecords, hiddenRows } from '../../queues/hidden.ts';
 import { countOf } from '../../queues/queued-person.ts';
 import { answerRequest, openRequests, publicRequests } from '../../queues/requests.ts';
 import { waitingGroups } from '../../queues/waiting.ts';
 import { recordAudit } from '../../registry/audit.ts';
 import { EARLIEST_PLAUSIBLE } from '../../registry/clock.ts';
-import { flagNote, releaseDeath, restore, settleConflict } from '../../registry/staff-actions.ts';
+import { settleConflict } from '../../registry/staff-actions.ts';
 import { clockDoubt, confirmClock } from '../../registry/steady-clock.ts';
 import type { StaffSigner } from '../../trust/keys.ts';
 import type { ConsoleHost } from '../host.ts';
@@ -24,6 +24,7 @@ export function register(host: ConsoleHost): void {
       requests: isCoordinator ? (await openRequests(registry)).length : 0,
       conflicts: await countConflicts(registry),
       expiring: await countExtendable(registry),
+      lateNews: await countLateNews(registry),
     };
   }
 
@@ -34,8 +35,6 @@ export function register(host: ConsoleHost): void {
     waiting: (await waitingGroups(registry)).total,
   }));
   host.handle(queuesApi.deaths, () => heldDeaths(registry));
-  host.handle(queuesApi.releaseDeath, ({ id }, { signer }) => releaseDeath(registry, signer, id));
-  host.handle(queuesApi.flagNote, ({ id, reason }, { signer }) => flagNote(registry, signer, id, reason));
   host.handle(queuesApi.requests, () => publicRequests(registry));
   host.handle(queuesApi.answerRequest, (answer, { signer }) => answerRequest(registry, signer, answer));
   host.handle(queuesApi.conflicts, () => conflicts(registry));
@@ -45,7 +44,6 @@ export function register(host: ConsoleHost): void {
     extended: await extendPeople(registry, signer, ids, days),
   }));
   host.handle(queuesApi.hidden, ({ name }, { signer }) => hiddenRecords(registry, signer, name));
-  host.handle(queuesApi.restore, ({ id }, { signer }) => restore(registry, signer, id));
   host.handle(queuesApi.waiting, () => waitingGroups(registry));
 
   host.handle(queuesApi.clockDoubt, async () => {

@@ -2,16 +2,21 @@ import { Button, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { type Conflict, queuesApi } from '../../../shared/api/queues.ts';
 import { useAction, useCall } from '../../api/hooks.ts';
+import { hasMessage } from '../../i18n/catalogue.ts';
+import { fieldMessages } from '../../i18n/field-messages.ts';
+import { useFieldValue } from '../../i18n/field-value.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
-import { useFieldText } from './field-text.ts';
 import { messages } from './messages.ts';
 import { QueueCard, QueueView, UserText } from './parts.tsx';
 
 function ConflictCard({ conflict: { id, person, copies } }: { conflict: Conflict }): ReactNode {
   const t = useMessages(messages);
   const format = useFormat();
-  const { labelOf, textOf } = useFieldText();
+  const label = useMessages(fieldMessages);
+  const textOf = useFieldValue();
+  const labelOf = (field: string): string =>
+    field === 'source_date' ? t('written') : hasMessage(fieldMessages, field) ? label(field) : field;
   const settle = useAction(queuesApi.settle);
   const fields = [...new Set(copies.flatMap(({ values }) => Object.keys(values)))];
   return (

@@ -1,6 +1,7 @@
 import { Alert, Stack } from '@mantine/core';
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { noteApi } from '../../../shared/api/person.ts';
 import { type HeldDeath, queuesApi } from '../../../shared/api/queues.ts';
 import { useAction, useCall } from '../../api/hooks.ts';
 import { notifyDone } from '../../components/notify.tsx';
@@ -11,8 +12,8 @@ import { DecisionButton, NoteQuote, QueueCard, QueueView } from './parts.tsx';
 function DeathCard({ held: { person, report, contrary } }: { held: HeldDeath }): ReactNode {
   const t = useMessages(messages);
   const id = report.note.note_record_id;
-  const release = useAction(queuesApi.releaseDeath, { inlineError: true, onSuccess: () => notifyDone(t('released')) });
-  const flag = useAction(queuesApi.flagNote, { inlineError: true, onSuccess: () => notifyDone(t('flagged')) });
+  const release = useAction(noteApi.releaseDeath, { inlineError: true, onSuccess: () => notifyDone(t('released')) });
+  const flag = useAction(noteApi.flag, { inlineError: true, onSuccess: () => notifyDone(t('flagged')) });
   const actions = (
     <>
       <DecisionButton

@@ -7,7 +7,7 @@ import { StatusBadge } from '../../components/status-badge.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
 import { useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
-import { PersonLine, QueueTable, QueueView } from './parts.tsx';
+import { QueuedPerson, QueueTable, QueueView } from './parts.tsx';
 
 const DAY_CHOICES = [30, 90, 180, 365];
 
@@ -48,7 +48,7 @@ function ExpiringList({ items }: { items: ExpiringPerson[] }): ReactNode {
                   checked={ids.includes(person.id)}
                   onChange={() => toggle(person.id)}
                 />
-                <PersonLine person={person} />
+                <QueuedPerson person={person} />
               </Group>
             </Table.Td>
             <Table.Td>

@@ -8,7 +8,7 @@ import { messages } from './messages.ts';
 
 function useDecisionCount(): number | undefined {
   const counts = useCall(queuesApi.decisions, undefined).data;
-  return counts && counts.deaths + counts.requests + counts.conflicts + counts.expiring;
+  return counts && counts.deaths + counts.requests + counts.conflicts + counts.expiring + counts.lateNews;
 }
 
 export const feature: Feature = {

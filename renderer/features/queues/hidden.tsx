@@ -1,21 +1,22 @@
-import { Stack, Table, Text, TextInput } from '@mantine/core';
+import { Badge, Stack, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { Search } from 'lucide-react';
+import { BellRing, Search } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { personApi } from '../../../shared/api/person.ts';
 import { queuesApi } from '../../../shared/api/queues.ts';
 import { useAction, useCall } from '../../api/hooks.ts';
 import { notifyDone } from '../../components/notify.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
 import { useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
-import { DecisionButton, PersonLine, QueueTable, QueueView } from './parts.tsx';
+import { DecisionButton, QueuedPerson, QueueTable, QueueView } from './parts.tsx';
 
 export function Hidden(): ReactNode {
   const t = useMessages(messages);
   const [typed, setTyped] = useState('');
   const [name] = useDebouncedValue(typed, 200);
   const hidden = useCall(queuesApi.hidden, { name }, { keepPrevious: true });
-  const restore = useAction(queuesApi.restore, { inlineError: true, onSuccess: () => notifyDone(t('restored')) });
+  const restore = useAction(personApi.restore, { inlineError: true, onSuccess: () => notifyDone(t('restored')) });
   return (
     <Stack gap="sm">
       {Boolean(typed || name || hidden.data?.total) && (
@@ -33,13 +34,18 @@ export function Hidden(): ReactNode {
       <QueueView query={hidden} empty={t(name ? 'noSuchName' : 'hiddenEmpty')}>
         {(items) => (
           <QueueTable columns={[t('person'), t('whyHidden'), t('erased'), '']}>
-            {items.map(({ person, reason, by, why, erasedAt, canRestore }) => (
+            {items.map(({ person, reason, by, why, erasedAt, canRestore, hasLateNews }) => (
               <Table.Tr key={person.id}>
                 <Table.Td>
-                  <PersonLine person={person} />
+                  <QueuedPerson person={person} />
                 </Table.Td>
                 <Table.Td maw={360}>
                   {t(reason)}
+                  {hasLateNews && (
+                    <Badge color="orange" display="flex" leftSection={<BellRing size={13} />}>
+                      {t('lateNews')}
+                    </Badge>
+                  )}
                   <Text size="xs" c="dimmed" lineClamp={2}>
                     <bdi>{by}</bdi>
                     {by && why && ' · '}

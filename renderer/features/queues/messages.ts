@@ -76,11 +76,12 @@ export const messages = defineMessages({
     restore: 'Restore',
     restoreHelp: 'The record is shown again to everyone who could see it before.',
     restored: 'The record is restored.',
+    lateNews: 'News arrived since',
     whoRestores:
       '{reason, select, takendown {A coordinator can restore it} deleted {Its author can restore it} expired {Only its home registry can extend it} other {It comes back with its source}}',
     waiting: 'Incomplete',
     waitingHelp:
-      'These arrived before something they depend on. Nothing is lost: they appear by themselves once it comes, by truck, stick or link, or once you trust the centre that sent them.',
+      'These arrived before something they depend on. They appear by themselves once it comes, by truck, stick or link, or once you trust the centre that sent them. A note whose person never comes is erased after the time that records are kept.',
     waitingEmpty: 'Nothing is waiting',
     waitsFor: 'Waiting for',
     forPerson: 'The person that these notes are about',
@@ -101,7 +102,7 @@ export const messages = defineMessages({
     firstOf: 'Se muestran los primeros {shown, number} de {total, number}.',
     actions: 'Acciones',
     person: 'Persona',
-    status: 'Situación',
+    status: 'Estado',
     deaths: 'Avisos de fallecimiento',
     deathsHelp:
       'Nadie ajeno al personal ve un aviso de fallecimiento hasta que coordinación lo publica. Asegúrese de que es la persona correcta y de que se avisó a la familia.',
@@ -115,7 +116,7 @@ export const messages = defineMessages({
     flagWrong: 'Marcar como erróneo',
     flag: 'Marcar la nota',
     flagHelp:
-      'El personal podrá leer la nota, pero no fijará ninguna situación. Puede deshacerlo en la página de la persona.',
+      'El personal podrá leer la nota, pero no fijará ningún estado. Puede deshacerlo en la página de la persona.',
     isFlagged: 'Marcada',
     flagged: 'Nota marcada.',
     requests: 'Solicitudes del público',
@@ -170,11 +171,12 @@ export const messages = defineMessages({
     restore: 'Restaurar',
     restoreHelp: 'El registro vuelve a mostrarse a quienes podían verlo antes.',
     restored: 'Registro restaurado.',
+    lateNews: 'Han llegado noticias después',
     whoRestores:
       '{reason, select, takendown {Coordinación puede restaurarlo} deleted {Su autor puede restaurarlo} expired {Solo su registro de origen puede prorrogarlo} other {Vuelve junto con su origen}}',
     waiting: 'Incompletos',
     waitingHelp:
-      'Llegaron antes que algo de lo que dependen. No se pierde nada: aparecerán solos cuando llegue, por camión, memoria USB o enlace, o cuando confíe en el centro que los envió.',
+      'Llegaron antes que algo de lo que dependen. Aparecerán solos cuando llegue, por camión, memoria USB o enlace, o cuando confíe en el centro que los envió. Una nota cuya persona nunca llega se borra al terminar el plazo de conservación.',
     waitingEmpty: 'No hay nada en espera',
     waitsFor: 'A la espera de',
     forPerson: 'La persona de la que tratan estas notas',
@@ -265,11 +267,12 @@ export const messages = defineMessages({
     restore: 'Rétablir',
     restoreHelp: 'La fiche redevient visible de tous ceux qui la voyaient avant.',
     restored: 'La fiche est rétablie.',
+    lateNews: 'Des nouvelles sont arrivées depuis',
     whoRestores:
       '{reason, select, takendown {La coordination peut la rétablir} deleted {Son auteur peut la rétablir} expired {Seul son registre d’origine peut la prolonger} other {Elle revient avec sa source}}',
     waiting: 'Incomplètes',
     waitingHelp:
-      'Elles sont arrivées avant un élément dont elles dépendent. Rien n’est perdu : elles apparaîtront dès son arrivée, par camion, clé USB ou liaison, ou dès que vous reconnaîtrez le centre expéditeur.',
+      'Elles sont arrivées avant un élément dont elles dépendent. Elles apparaîtront dès son arrivée, par camion, clé USB ou liaison, ou dès que vous reconnaîtrez le centre expéditeur. Une note dont la personne n’arrive jamais est effacée à la fin de la durée de conservation.',
     waitingEmpty: 'Rien n’est en attente',
     waitsFor: 'En attente de',
     forPerson: 'La personne dont parlent ces notes',
@@ -353,11 +356,12 @@ export const messages = defineMessages({
     restore: 'استعادة',
     restoreHelp: 'يظهر السجل من جديد لكل من كان يراه.',
     restored: 'استُعيد السجل.',
+    lateNews: 'وصلت أخبار بعد ذلك',
     whoRestores:
       '{reason, select, takendown {يمكن لمنسّق استعادته} deleted {يمكن لكاتبه استعادته} expired {لا يمدّده إلا سجله الأصلي} other {يعود بعودة مصدره}}',
     waiting: 'غير المكتملة',
     waitingHelp:
-      'وصلت قبل شيء تعتمد عليه. لا يضيع شيء: ستظهر تلقائيًا حين يصل بالشاحنة أو الذاكرة أو الوصلة، أو حين تثق بالمركز الذي أرسلها.',
+      'وصلت قبل شيء تعتمد عليه. ستظهر تلقائيًا حين يصل بالشاحنة أو الذاكرة أو الوصلة، أو حين تثق بالمركز الذي أرسلها. تُمحى الملاحظة التي لا يصل سجل صاحبها بعد انتهاء مدة الاحتفاظ.',
     waitingEmpty: 'لا شيء في الانتظار',
     waitsFor: 'في انتظار',
     forPerson: 'الشخص الذي تخصه هذه الملاحظات',

@@ -1,19 +1,19 @@
-import { Anchor, Badge, Button, Group, Paper, Stack, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Badge, Button, Group, Paper, Stack, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleCheck, Flag } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { Link } from 'wouter';
-import type { Queue, QueuedPerson } from '../../../shared/api/queues.ts';
+import type { PersonSummary } from '../../../shared/api/people.ts';
+import type { Queue } from '../../../shared/api/queues.ts';
 import type { CaseNote } from '../../../shared/case.ts';
 import { ConfirmDialog } from '../../components/confirm-dialog.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { Loaded } from '../../components/loaded.tsx';
+import { PersonLine, useSexAndAge } from '../../components/person-line.tsx';
 import { StatusBadge } from '../../components/status-badge.tsx';
-import { RestrictedBadge, TrustBadge } from '../../components/trust-badge.tsx';
+import { TrustBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
-import { useMessages } from '../../i18n/translate.ts';
-import { personPath } from '../../shell/location.ts';
+import { isolated, useMessages } from '../../i18n/translate.ts';
 import { messages } from './messages.ts';
 
 interface QueueViewProps<Item> {
@@ -44,27 +44,13 @@ export function QueueView<Item>({ query, empty, children }: QueueViewProps<Item>
   );
 }
 
-export function PersonLine({ person, isLinked = true }: { person: QueuedPerson; isLinked?: boolean }): ReactNode {
-  const word = useMessages(common);
+export function QueuedPerson({ person }: { person: PersonSummary }): ReactNode {
   const format = useFormat();
-  const name = <bdi>{person.name || word('noName')}</bdi>;
-  const facts = [person.sex && word(person.sex), person.age && word('ageYears', { age: person.age }), person.home];
+  const sexAndAge = useSexAndAge()(person);
   return (
-    <div>
-      <Group gap="xs">
-        {isLinked ? (
-          <Anchor component={Link} href={personPath(person.id)} fw={600}>
-            {name}
-          </Anchor>
-        ) : (
-          <Text fw={600}>{name}</Text>
-        )}
-        {person.restricted && <RestrictedBadge />}
-      </Group>
-      <Text size="xs" c="dimmed">
-        {format.facts(facts)}
-      </Text>
-    </div>
+    <PersonLine person={person}>
+      {format.facts([sexAndAge, person.home, ...person.otherNames.map(isolated)])}
+    </PersonLine>
   );
 }
 
@@ -73,7 +59,7 @@ export function QueueCard({
   actions,
   children,
 }: {
-  person: QueuedPerson;
+  person: PersonSummary;
   actions: ReactNode;
   children: ReactNode;
 }): ReactNode {
@@ -81,7 +67,7 @@ export function QueueCard({
     <Paper component="article" withBorder p="md" aria-label={person.name}>
       <Stack gap="sm">
         <Group justify="space-between" align="flex-start">
-          <PersonLine person={person} />
+          <QueuedPerson person={person} />
           <Group gap="xs">{actions}</Group>
         </Group>
         {children}
@@ -150,7 +136,7 @@ export function UserText({ children }: { children: string }): ReactNode {
 interface DecisionProps {
   label: string;
   /** Named again in the dialog, so that no one decides about the wrong card. */
-  person: QueuedPerson;
+  person: PersonSummary;
   help: string;
   needsReason?: boolean;
   danger?: boolean;
@@ -174,7 +160,7 @@ export function DecisionButton({ label, person, help, needsReason, danger, onCon
         onConfirm={onConfirm}
         onClose={() => setOpened(false)}
       >
-        <PersonLine person={person} isLinked={false} />
+        <QueuedPerson person={person} />
         {help}
       </ConfirmDialog>
     </>

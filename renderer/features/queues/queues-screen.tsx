@@ -1,7 +1,7 @@
 import { Badge, Tabs, Text } from '@mantine/core';
 import { type ComponentType, type ReactNode, useState } from 'react';
 import { useSearchParams } from 'wouter';
-import { QUEUE_NAMES, type QueueName, queuesApi } from '../../../shared/api/queues.ts';
+import { QUEUE_NAMES, type QueueCounts, type QueueName, queuesApi } from '../../../shared/api/queues.ts';
 import { useCall } from '../../api/hooks.ts';
 import { useHasRole } from '../../api/session.ts';
 import { Loaded } from '../../components/loaded.tsx';
@@ -25,14 +25,14 @@ const PANELS: Record<QueueName, ComponentType> = {
   waiting: Waiting,
 };
 
-function QueueTabs({ counts }: { counts: Record<QueueName, number> }): ReactNode {
+function QueueTabs({ counts }: { counts: QueueCounts }): ReactNode {
   const t = useMessages(messages);
   const format = useFormat();
   const [search, setSearch] = useSearchParams();
   const isCoordinator = useHasRole('coordinator');
   const offered = QUEUE_NAMES.filter((name) => isCoordinator || (name !== 'deaths' && name !== 'requests'));
   // Chosen once, so that the tab does not change under someone's hands when its queue empties.
-  const [first] = useState(offered.find((name) => counts[name] > 0) ?? offered[0]);
+  const [first] = useState(counts.lateNews > 0 ? 'hidden' : (offered.find((name) => counts[name] > 0) ?? offered[0]));
   return (
     <Tabs
       value={offered.find((name) => name === search.get('tab')) ?? first}
@@ -46,7 +46,7 @@ function QueueTabs({ counts }: { counts: Record<QueueName, number> }): ReactNode
             value={name}
             rightSection={
               counts[name] > 0 && (
-                <Badge size="sm" color="gray">
+                <Badge size="sm" color={name === 'hidden' && counts.lateNews > 0 ? 'orange' : 'gray'}>
                   {format.number(counts[name])}
                 </Badge>
               )

@@ -13,7 +13,7 @@ export function hasRole(held: KeyRole, needed: KeyRole): boolean {
 /** `volunteer` is the staff view without restricted records. */
 export type Audience = 'staff' | 'volunteer' | 'partner' | 'public';
 
-export function audienceOf(role: KeyRole): Audience {
+export function audienceOf(role: KeyRole): Extract<Audience, 'staff' | 'volunteer'> {
   return hasRole(role, 'caseworker') ? 'staff' : 'volunteer';
 }
 

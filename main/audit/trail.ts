@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { sql } from 'kysely';
 import type { AuditEvent, AuditFilter } from '../../shared/api/audit.ts';
+import { loadCases } from '../registry/cases.ts';
 import type { Registry } from '../registry/registry.ts';
 import { logEvents } from './log-events.ts';
 import { boundOf, positionOf } from './position.ts';
@@ -69,16 +70,18 @@ export async function auditPage(
 
 /** Names are looked up when shown and never stored, so an erased person's goes from the audit too. */
 async function named(registry: Registry, id: string): Promise<NonNullable<AuditEvent['subject']>> {
-  const { read } = registry.store;
-  const note = await read.selectFrom('notes').select('person_id').where('id', '=', id).executeTakeFirst();
-  const persons = await read
-    .selectFrom('persons')
-    .select(['id', 'full_name'])
-    .where('id', 'in', note ? [note.person_id] : id.split('\n'))
-    .where('erased', '=', 0)
-    .orderBy('id')
-    .execute();
-  if (persons[0]) return { id, name: persons.map((person) => person.full_name).join(' · '), personId: persons[0].id };
+  const note = await registry.store.read
+    .selectFrom('notes')
+    .select('person_id')
+    .where('id', '=', id)
+    .executeTakeFirst();
+  const ids = note ? [note.person_id] : id.split('\n');
+  const cases = await loadCases(registry, ids, 'staff', { includeHidden: true });
+  const persons = [...cases].flatMap(([personId, { records }]) =>
+    records.map(({ person }) => person).filter((person) => person.person_record_id === personId),
+  );
+  if (persons[0])
+    return { id, name: persons.map((person) => person.full_name).join(' · '), personId: persons[0].person_record_id };
   return { id, name: (await registry.trust()).signatory(id)?.name };
 }
 

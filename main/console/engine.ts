@@ -126,6 +126,15 @@ export async function startEngine(node: Node, options: EngineOptions = {}): Prom
     },
     findService: (name) => services[name],
     onStart: (start) => void hooks.start.push(start),
+    keepRunning: (task) =>
+      host.onStart(() => {
+        const stopping = new AbortController();
+        const running = task(stopping.signal).catch(reportError);
+        host.onStop(() => {
+          stopping.abort();
+          return running;
+        });
+      }),
     onStop: (stop) => void hooks.stop.push(stop),
     restart: options.restart ?? refuseRestart,
     reportError,

@@ -85,8 +85,10 @@ export interface ConsoleHost {
   service<Name extends keyof ConsoleServices>(name: Name): ConsoleServices[Name];
   findService<Name extends keyof ConsoleServices>(name: Name): ConsoleServices[Name] | undefined;
 
-  /** Runs once every feature has registered. The console waits for it, so leave long work running behind. */
+  /** Runs once every feature has registered. The console waits for it, so long work belongs in `keepRunning`. */
   onStart(start: () => unknown): void;
+  /** Runs work from the start until shutdown, which aborts the signal and waits for it. */
+  keepRunning(work: (signal: AbortSignal) => Promise<unknown>): void;
   /** Awaited at shutdown, after calls and jobs in flight have ended. */
   onStop(stop: () => unknown): void;
   /** Returns at once. After the answer is sent, closes the data folder, runs `whileClosed`, and serves again at the same address. */

@@ -103,5 +103,5 @@ export const duplicatesApi = defineApi('duplicates', {
 /** The queue was brought up to date. */
 export const queueChanged = defineEvent('duplicates.queueChanged', 'caseworker');
 
-/** New possible reunions wait for review. It names no one, so that it can be shown on a locked screen. */
-export const reunionsFound = defineEvent<{ count: number }>('duplicates.reunionsFound', 'anyone');
+/** New possible reunions wait for review. */
+export const reunionsFound = defineEvent<{ count: number }>('duplicates.reunionsFound', 'caseworker');

@@ -12,8 +12,6 @@ export interface Progress {
   done: number;
   /** Absent while the size of the work is unknown. */
   total?: number;
-  /** A key of the feature's own choosing, for its screen to put into words. */
-  stage?: string;
   counts?: Record<string, number>;
 }
 

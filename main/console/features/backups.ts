@@ -34,14 +34,7 @@ export function register(host: ConsoleHost): void {
 function registerBackingUp(host: ConsoleHost): void {
   const { node } = host;
   const automatic = new AutomaticBackups(node);
-  host.onStart(() => {
-    const stop = new AbortController();
-    const running = automatic.keepRunning(stop.signal, host.reportError);
-    host.onStop(() => {
-      stop.abort();
-      return running;
-    });
-  });
+  host.keepRunning((signal) => automatic.keepRunning(signal, host.reportError));
 
   host.handle(backupsApi.state, () => automatic.state());
   host.handle(backupsApi.backUpNow, (_, { signer }) =>

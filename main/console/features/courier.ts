@@ -26,14 +26,7 @@ export function register(host: ConsoleHost): void {
       await sleep(pause, undefined, { signal }).catch(() => undefined);
     }
   }
-  host.onStart(() => {
-    const stop = new AbortController();
-    const watching = keepWatching(stop.signal);
-    host.onStop(() => {
-      stop.abort();
-      return watching;
-    });
-  });
+  host.keepRunning(keepWatching);
 
   host.handle(courierApi.recipients, async () => (await otherCentres(node)).map(({ name }) => name));
   host.handleDownload(courierApi.write, ({ photos }, { signer }) => ({

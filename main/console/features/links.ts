@@ -19,15 +19,7 @@ export function register(host: ConsoleHost): void {
     // The screen shows a link's ordinary troubles.
     onProblem: (error) => error instanceof Failure || host.reportError(error),
   });
-  const stopping = new AbortController();
-  let running: Promise<void> | undefined;
-  host.onStart(() => {
-    running = links.run(stopping.signal);
-  });
-  host.onStop(() => {
-    stopping.abort();
-    return running;
-  });
+  host.keepRunning((signal) => links.run(signal));
 
   async function changedBy({ signer }: Caller<'coordinator'>, action: string, detail: string): Promise<void> {
     await recordAudit(node.registry, { action, actor: signer, detail });

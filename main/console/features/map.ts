@@ -1,6 +1,6 @@
 import { mapApi } from '../../../shared/api/map.ts';
 import type { PeopleFilter } from '../../../shared/people-filter.ts';
-import { hasRole } from '../../../shared/roles.ts';
+import { audienceOf } from '../../../shared/roles.ts';
 import { loadGazetteer } from '../../places/gazetteer.ts';
 import { type MapQuestion, peopleAt, peopleOnMap } from '../../places/people-on-map.ts';
 import { StreetMap } from '../../places/streets.ts';
@@ -11,7 +11,7 @@ import type { ConsoleHost } from '../host.ts';
 const LABELLED_TOWNS = 80;
 
 function questionOf({ role }: StaffSigner, filter: PeopleFilter): MapQuestion {
-  return { audience: hasRole(role, 'caseworker') ? 'staff' : 'volunteer', filter };
+  return { audience: audienceOf(role), filter };
 }
 
 export function register(host: ConsoleHost): void {

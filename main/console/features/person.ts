@@ -85,7 +85,7 @@ function serveReading(host: ConsoleHost): void {
 
   host.handle(personApi.get, async ({ id }, { signer }) => (await open(id, signer)) ?? null);
   host.handle(personApi.history, async ({ id }, { signer }) =>
-    (await open(id, signer)) ? historyOf(registry, id, hasRole(signer.role, 'caseworker') ? 'staff' : 'volunteer') : [],
+    (await open(id, signer)) ? historyOf(registry, id, audienceOf(signer.role)) : [],
   );
 }
 

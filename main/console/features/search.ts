@@ -7,15 +7,7 @@ import type { ConsoleHost } from '../host.ts';
 
 export function register(host: ConsoleHost): void {
   const { registry } = host.node;
-  const stopping = new AbortController();
-  let following: Promise<void> | undefined;
-  host.onStart(() => {
-    following = indexOf(registry).follow(stopping.signal, (error) => host.reportError(error));
-  });
-  host.onStop(() => {
-    stopping.abort();
-    return following;
-  });
+  host.keepRunning((signal) => indexOf(registry).follow(signal, (error) => host.reportError(error)));
 
   host.handle(searchApi.similar, async ({ except, ...draft }, { signer }) => {
     const similar = await similarRecords(registry, { ...draft, person_record_id: except }, audienceOf(signer.role));

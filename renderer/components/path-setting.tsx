@@ -13,13 +13,17 @@ interface PathSettingProps {
   onChange(path: string | null): Promise<unknown>;
 }
 
+/** Windows copies a path with quotation marks around it. */
+export function pathAsTyped(typed: string): string {
+  return typed.trim().replace(/^"(.*)"$/, '$1');
+}
+
 /** A file or folder on this computer. The desktop app offers its own dialog; a browser cannot, so the path is typed. */
 export function PathSetting({ label, kind, path, onChange }: PathSettingProps): ReactNode {
   const t = useMessages(common);
   const [typed, setTyped] = useState<string>();
   const saving = useMutation({ mutationFn: onChange, onSuccess: () => setTyped(undefined) });
-  // Windows copies a path with quotation marks around it.
-  const wanted = typed?.trim().replace(/^"(.*)"$/, '$1');
+  const wanted = typed && pathAsTyped(typed);
 
   function submit(event: FormEvent): void {
     event.preventDefault();

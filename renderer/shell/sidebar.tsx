@@ -52,7 +52,7 @@ export function Sidebar(): ReactNode {
           <Text fw={700} lh={1.2}>
             People Finder
           </Text>
-          <Text size="xs" c="dimmed" truncate>
+          <Text size="xs" c="dimmed" truncate title={centreName}>
             <bdi>{centreName}</bdi>
           </Text>
         </div>

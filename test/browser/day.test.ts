@@ -3,7 +3,7 @@ import type { Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { startCentre } from '../../main/console/centre.ts';
 import { loadCase } from '../../main/registry/cases.ts';
-import { browserTest, newPage, screenshot } from '../support/browser.ts';
+import { browserTest, expectAccessible, newPage, screenshot } from '../support/browser.ts';
 import { testServer } from '../support/deployment.ts';
 import { tempDir } from '../support/nodes.ts';
 import { eventually, phoneId, phoneNote, phonePerson, testRouter } from '../support/routers.ts';
@@ -21,9 +21,14 @@ const press = (page: Page, name: string) => page.getByRole('button', { name, exa
 const type = (page: Page, label: string, text: string) =>
   page.getByLabel(label, { exact: true }).filter({ visible: true }).fill(text);
 
+async function finish(page: Page, step: string) {
+  await screenshot(page, `day-${step}`);
+  await expectAccessible(page);
+}
+
 async function see(page: Page, text: string, step?: string) {
   await page.getByText(text).filter({ visible: true }).first().waitFor();
-  if (step) await screenshot(page, `day-${step}`);
+  if (step) await finish(page, step);
 }
 
 async function choosePassphrase(page: Page, label: string) {
@@ -95,7 +100,7 @@ async function issueCertificate(page: Page) {
   await choosePassphrase(page, 'Their passphrase');
   await keepRecoveryCode(page);
   await page.getByRole('rowheader', { name: 'Omar Haddad' }).getByText('Signs in on this console').waitFor();
-  await screenshot(page, 'day-6-certificate');
+  await finish(page, '6-certificate');
 }
 
 async function printNoticeboard(page: Page) {
@@ -152,7 +157,7 @@ browserTest(
     expect([backup.length > 10_000, backup.includes('Mansour')]).toEqual([true, false]);
     await open(page, 'Overview');
     await page.getByRole('link', { name: '3 Found alive' }).waitFor();
-    await screenshot(page, 'day-9-evening');
+    await finish(page, '9-evening');
   },
   240_000,
 );

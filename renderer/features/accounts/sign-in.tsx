@@ -8,7 +8,7 @@ import { callApi } from '../../api/client.ts';
 import { useCall } from '../../api/hooks.ts';
 import { beginSession, useLastStaff } from '../../api/session.ts';
 import { common } from '../../i18n/common-messages.ts';
-import { useMessages } from '../../i18n/translate.ts';
+import { isolated, useMessages } from '../../i18n/translate.ts';
 import { GateForm } from './gate-form.tsx';
 import { messages } from './messages.ts';
 import { PassphraseInput } from './passphrase-fields.tsx';
@@ -56,7 +56,7 @@ export function SignIn({ accounts, onForgot }: { accounts: Account[]; onForgot(a
         label={t('who')}
         data={offered.map(({ fingerprint, name, role }) => ({
           value: fingerprint,
-          label: `\u2068${name}\u2069 · ${word(role)}`,
+          label: `${isolated(name)} · ${word(role)}`,
         }))}
         value={account.fingerprint}
         onChange={(event) => setChosen(event.target.value)}

@@ -3,16 +3,13 @@ import { Ban } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import type { AuditEvent } from '../../../shared/api/audit.ts';
+import { hasMessage } from '../../i18n/catalogue.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { personPath } from '../../shell/location.ts';
+import { shortName } from '../router/link-state.ts';
 import { actionMessages } from './action-messages.ts';
 import { messages } from './messages.ts';
-
-/** A later release, here or on a peer, may record actions that this one has no words for. */
-function hasWords(action: string): action is keyof typeof actionMessages.en {
-  return Object.hasOwn(actionMessages.en, action);
-}
 
 export function EventRow({
   event: { at, actor, centre, action, count, subject, detail, distrusted },
@@ -35,7 +32,7 @@ export function EventRow({
         )}
       </Table.Td>
       <Table.Td>
-        {hasWords(action) ? say(action) : action}
+        {hasMessage(actionMessages, action) ? say(action) : action}
         {distrusted && (
           <Badge color="red" display="flex" leftSection={<Ban size={13} />}>
             {t('distrusted')}
@@ -53,7 +50,7 @@ export function EventRow({
         {count > 1 && ` ${t('andMore', { count: count - 1 })}`}
         {detail && (
           <Text size="xs" c="dimmed" lineClamp={2}>
-            <bdi>{detail}</bdi>
+            <bdi title={detail}>{shortName(detail)}</bdi>
           </Text>
         )}
       </Table.Td>

@@ -7,6 +7,7 @@ import { useAction } from '../../api/hooks.ts';
 import { ConfirmDialog } from '../../components/confirm-dialog.tsx';
 import { FailureAlert } from '../../components/failure-alert.tsx';
 import { Section } from '../../components/page.tsx';
+import { pathAsTyped } from '../../components/path-setting.tsx';
 import { common } from '../../i18n/common-messages.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
@@ -19,7 +20,7 @@ function StartDialog({ onStarted, onClose }: { onStarted(): void; onClose(): voi
   const [folder, setFolder] = useState('');
   const { passphrase, fields } = useNewPassphrase(t('passphrase'));
   const start = (): Promise<void> =>
-    callApi(backupsApi.setSecondCopy, { folder: folder.trim().replace(/^"(.*)"$/, '$1'), passphrase }).then(onStarted);
+    callApi(backupsApi.setSecondCopy, { folder: pathAsTyped(folder), passphrase }).then(onStarted);
   return (
     <ConfirmDialog
       opened

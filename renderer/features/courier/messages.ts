@@ -32,7 +32,7 @@ export const messages = defineMessages({
     result: 'Result',
   },
   es: {
-    title: 'Correo por USB',
+    title: 'Envío por USB',
     description:
       'Lleve todos los registros a otro centro en un solo archivo cifrado, en una memoria USB o por correo electrónico.',
     send: 'Enviar a otros centros',
@@ -41,10 +41,10 @@ export const messages = defineMessages({
       'Aún no hay otro centro de confianza, así que nadie podría leer el archivo. Únase primero a un servidor o confíe directamente en un centro.',
     trustACentre: 'Confiar en un centro',
     withPhotos: 'Incluir fotos',
-    saveFile: 'Guardar un archivo de correo',
+    saveFile: 'Guardar un archivo de envío',
     receive: 'Recibir de otro centro',
     receiveHelp: 'Solo se añade lo nuevo. Abrir dos veces el mismo archivo no causa ningún daño.',
-    openFile: 'Abrir un archivo de correo',
+    openFile: 'Abrir un archivo de envío',
     reading: 'Leyendo el archivo…',
     from: 'De {centre}',
     added:
@@ -54,7 +54,7 @@ export const messages = defineMessages({
     partlyDamaged: 'Parte del archivo está dañada. Se ha guardado el resto; pida otra copia.',
     watched: 'Carpeta vigilada',
     watchedHelp:
-      'Los archivos de correo y PFIF que aparezcan aquí se incorporan cuando terminan de escribirse. Nunca se mueven ni se modifican.',
+      'Los archivos de envío y PFIF que aparezcan aquí se incorporan cuando terminan de escribirse. Nunca se mueven ni se modifican.',
     folder: 'Carpeta',
     notWatching: 'No se vigila ninguna carpeta. La coordinación puede elegir una.',
     folderAbsent: 'La carpeta no está disponible ahora. Se volverá a leer en cuanto regrese.',
@@ -131,7 +131,7 @@ export const failureMessages = defineMessages({
     'courier-too-new': 'Install a newer People Finder to read this file.',
   },
   es: {
-    'not-a-courier-file': 'Este no es un archivo de correo.',
+    'not-a-courier-file': 'Este no es un archivo de envío.',
     'not-for-us':
       'Este archivo está cifrado para otros centros. Quien lo escribió debe confiar en este centro y crear otro.',
     'unknown-sender': 'Procede de un centro en el que aquí no se confía. Confíe primero en él y vuelva a intentarlo.',

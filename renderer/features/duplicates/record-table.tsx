@@ -9,6 +9,7 @@ import { StatusBadge } from '../../components/status-badge.tsx';
 import { RestrictedBadge, TrustBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
 import { fieldMessages } from '../../i18n/field-messages.ts';
+import { useFieldValue } from '../../i18n/field-value.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { personPath } from '../../shell/location.ts';
@@ -51,22 +52,17 @@ function distinct(values: (string | undefined)[]): string {
 function useRows(cases: Case[]): Row[] {
   const t = useMessages(messages);
   const label = useMessages(fieldMessages);
-  const word = useMessages(common);
   const format = useFormat();
-  const shown = (person: Person, field: (typeof COMPARED_FIELDS)[number]): string | undefined => {
-    const value = person[field];
-    if (value === undefined) return undefined;
-    if (field === 'sex') return person.sex && word(person.sex);
-    if (field === 'date_of_birth') return format.birthDate(value);
-    if (field === 'age') return format.digits(value);
-    return field === 'home_country' ? format.country(value) : value;
-  };
+  const inWords = useFieldValue();
   const ofRecords = (read: (person: Person) => string | undefined): string[] =>
     cases.map(({ records }) => distinct(records.map(({ person }) => read(person))));
   const ofNotes = (read: (notes: Note[]) => (string | undefined)[]): string[] =>
     cases.map(({ notes }) => distinct(read(notes.filter(({ flag }) => !flag).map(({ note }) => note))));
   const compared: [string, string[]][] = [
-    ...COMPARED_FIELDS.map((field): [string, string[]] => [label(field), ofRecords((person) => shown(person, field))]),
+    ...COMPARED_FIELDS.map((field): [string, string[]] => [
+      label(field),
+      ofRecords((person) => person[field] && inWords(field, person[field])),
+    ]),
     ...CONTACT_FIELDS.map((field): [string, string[]] => [
       label(field),
       ofNotes((notes) => notes.map((note) => note[field])),

@@ -81,9 +81,9 @@ export const messages = defineMessages({
     closeHelp: 'La consola deja de buscar a «{query}» y olvida quién preguntó y sus avisos.',
     findAmong: 'Buscar entre {count, number}',
     watched: 'Personas en seguimiento',
-    noWatches: 'Aún no hay nadie. En la página de una persona, elija «Seguir».',
-    watch: 'Seguir',
-    unwatch: 'Dejar de seguir',
+    noWatches: 'Aún no hay nadie. En la página de una persona, elija «Avisarme».',
+    watch: 'Avisarme',
+    unwatch: 'Dejar de avisarme',
     nowWatched: 'Recibirá un aviso cuando cambie el estado de esta persona.',
   },
   fr: {

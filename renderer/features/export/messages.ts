@@ -34,10 +34,10 @@ export const messages = defineMessages({
     audience: '¿Para quién es el archivo?',
     public: 'Cualquier persona',
     publicHelp:
-      'Sin fechas de nacimiento, calles, teléfonos, correos ni paradero de menores. Omite a las personas restringidas y los fallecimientos sin autorizar.',
+      'Sin fechas de nacimiento, calles, teléfonos, correos ni paradero de menores. Omite a las personas restringidas y los fallecimientos sin publicar.',
     partner: 'Otro registro de confianza',
     partnerHelp:
-      'Con datos de contacto y paradero de menores. Omite a las personas restringidas, los fallecimientos sin autorizar y las observaciones internas.',
+      'Con datos de contacto y paradero de menores. Omite a las personas restringidas, los fallecimientos sin publicar y las observaciones internas.',
     staff: 'Nuestro propio personal',
     staffHelp: 'Todo, incluidas las personas restringidas y las observaciones internas.',
     staffWarning: 'Este archivo puede poner a personas en peligro y no está cifrado. No lo saque de su organización.',

@@ -78,8 +78,8 @@ export const messages = defineMessages({
     is_note_author: 'Está aquí en persona',
     believed_alive: 'Se sabe que vive',
     information_sought: 'Alguien la busca',
-    believed_missing: 'Se la cree desaparecida',
-    believed_dead: 'Reportada fallecida',
+    believed_missing: 'Sin localizar',
+    believed_dead: 'Aviso de fallecimiento',
     noChange: 'Sin cambios',
     deathHelp:
       'Nadie ajeno al personal lo verá hasta que coordinación lo autorice. Compruebe que es la persona correcta.',

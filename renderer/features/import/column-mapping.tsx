@@ -86,7 +86,7 @@ export function ColumnMapping({ table, preview, choices, onChoose }: ChoiceProps
           <Table.Tr>
             <Table.Th w="26%">{t('column')}</Table.Th>
             <Table.Th>{t('examples')}</Table.Th>
-            <Table.Th w="36%">{t('importAs')}</Table.Th>
+            <Table.Th w="44%">{t('importAs')}</Table.Th>
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>

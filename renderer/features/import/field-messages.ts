@@ -64,7 +64,7 @@ export const fieldMessages = defineMessages({
     home_city: 'Pueblo o ciudad de origen',
     home_state: 'Provincia o estado de origen',
     home_country: 'País de origen',
-    status: 'Situación',
+    status: 'Estado',
     last_known_location: 'Último lugar conocido',
     text: 'Nota pública',
     author_name: 'Informante',

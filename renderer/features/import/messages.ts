@@ -98,6 +98,7 @@ export const messages = defineMessages({
     withdrawWhat:
       'What {name} brought in ({persons, plural, one {# person} other {# people}}, {notes, plural, one {# note} other {# notes}}) is hidden at once, here and at every centre that this one syncs with.',
     withdrawUndo: 'It is erased after 7 days. To bring it back, import the file again.',
+    withdrawRepeated: 'Some of these records were also in {files}. They are hidden too, until that is imported again.',
     withdrawnDone: 'The import is withdrawn.',
   },
   es: {
@@ -199,6 +200,8 @@ export const messages = defineMessages({
     withdrawWhat:
       'Lo que trajo {name} ({persons, plural, one {# persona} other {# personas}}, {notes, plural, one {# nota} other {# notas}}) se oculta de inmediato, aquí y en todos los centros sincronizados.',
     withdrawUndo: 'Se borra a los 7 días. Para recuperarlo, importe el archivo de nuevo.',
+    withdrawRepeated:
+      'Algunos de estos registros venían también en {files}. También se ocultan, hasta que vuelva a importarlo.',
     withdrawnDone: 'La importación se ha retirado.',
   },
   fr: {
@@ -299,6 +302,8 @@ export const messages = defineMessages({
     withdrawWhat:
       'Ce que {name} a apporté ({persons, plural, one {# personne} other {# personnes}}, {notes, plural, one {# note} other {# notes}}) est masqué aussitôt, ici et dans tous les centres synchronisés.',
     withdrawUndo: 'L’effacement a lieu après 7 jours. Pour revenir en arrière, réimportez le fichier.',
+    withdrawRepeated:
+      'Certaines de ces fiches figuraient aussi dans {files}. Elles sont masquées aussi, jusqu’à sa réimportation.',
     withdrawnDone: 'L’import est retiré.',
   },
   ar: {
@@ -396,6 +401,7 @@ export const messages = defineMessages({
     withdrawWhat:
       'يُخفى فورًا ما أدخله {name} (الأشخاص: {persons, number}، الملاحظات: {notes, number}) هنا وفي كل المراكز المتزامنة.',
     withdrawUndo: 'يُمحى بعد 7 أيام. لاستعادته استورد الملف مجددًا.',
+    withdrawRepeated: 'وردت بعض هذه السجلات أيضًا في {files}. تُخفى كذلك إلى أن يُستورد مجددًا.',
     withdrawnDone: 'سُحب الاستيراد.',
   },
 });

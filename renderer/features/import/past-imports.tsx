@@ -1,5 +1,5 @@
-import { Badge, Button, Table, Text } from '@mantine/core';
-import { Undo2 } from 'lucide-react';
+import { Alert, Badge, Button, Table, Text } from '@mantine/core';
+import { TriangleAlert, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { importsApi } from '../../../shared/api/imports.ts';
 import type { PastImport } from '../../../shared/exchange.ts';
@@ -15,6 +15,7 @@ import { messages } from './messages.ts';
 
 export function PastImports(): ReactNode {
   const t = useMessages(messages);
+  const format = useFormat();
   const past = useCall(importsApi.past, undefined);
   const [chosen, setChosen] = useState<PastImport>();
   const withdraw = useAction(importsApi.withdraw, {
@@ -46,6 +47,11 @@ export function PastImports(): ReactNode {
           <Text size="sm">
             {t('withdrawWhat', { name: chosen.name, persons: chosen.persons, notes: chosen.notes })}
           </Text>
+          {chosen.repeatedBy.length > 0 && (
+            <Alert color="yellow" icon={<TriangleAlert size={18} />}>
+              {t('withdrawRepeated', { files: format.list(chosen.repeatedBy) })}
+            </Alert>
+          )}
           <Text size="sm">{t('withdrawUndo')}</Text>
         </ConfirmDialog>
       )}

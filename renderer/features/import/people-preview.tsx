@@ -1,9 +1,9 @@
-import { Badge, Group, Table, Text } from '@mantine/core';
-import { Lock } from 'lucide-react';
+import { Group, Table, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { PreviewPerson } from '../../../shared/lists.ts';
 import { Section } from '../../components/page.tsx';
 import { StatusBadge } from '../../components/status-badge.tsx';
+import { RestrictedBadge } from '../../components/trust-badge.tsx';
 import { common } from '../../i18n/common-messages.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { fieldMessages } from './field-messages.ts';
@@ -34,11 +34,7 @@ export function PeoplePreview({ people }: { people: PreviewPerson[] }): ReactNod
                 <Table.Td fw={600}>
                   <Group gap="xs">
                     <bdi>{person.name || word('noName')}</bdi>
-                    {person.isRestricted && (
-                      <Badge color="red" leftSection={<Lock size={13} />}>
-                        {word('restricted')}
-                      </Badge>
-                    )}
+                    {person.isRestricted && <RestrictedBadge />}
                   </Group>
                 </Table.Td>
                 <Table.Td>{person.sex && word(person.sex)}</Table.Td>

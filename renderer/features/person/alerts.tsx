@@ -2,6 +2,7 @@ import { Alert, Button, Group } from '@mantine/core';
 import { CalendarClock, EyeOff, Lock, type LucideIcon, ShieldQuestionMark, Split } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { RESTRICTION_REASONS } from '../../../shared/api/person.ts';
+import { EXPIRY_NOTICE_DAYS } from '../../../shared/api/queues.ts';
 import { type Case, type CaseRecord, type Decision, isSought } from '../../../shared/case.ts';
 import { DAY } from '../../../shared/time.ts';
 import { useHasRole } from '../../api/session.ts';
@@ -10,7 +11,7 @@ import { useMessages } from '../../i18n/translate.ts';
 import { type Choice, useRecordChoices } from './action-menu.tsx';
 import { messages } from './messages.ts';
 
-const EXPIRY_WARNING_MS = 14 * DAY;
+const EXPIRY_WARNING_MS = EXPIRY_NOTICE_DAYS * DAY;
 const STOCK_REASONS = new Map<string, keyof typeof RESTRICTION_REASONS>(
   Object.entries(RESTRICTION_REASONS).map(([key, words]) => [words, key as keyof typeof RESTRICTION_REASONS]),
 );

@@ -4,12 +4,14 @@ import { personApi } from '../../../shared/api/person.ts';
 import type { HistoryEvent } from '../../../shared/history.ts';
 import { useCall } from '../../api/hooks.ts';
 import { Loaded } from '../../components/loaded.tsx';
+import { hasMessage } from '../../i18n/catalogue.ts';
 import { originMessages } from '../../i18n/common-messages.ts';
 import { fieldMessages } from '../../i18n/field-messages.ts';
+import { useFieldValue } from '../../i18n/field-value.ts';
 import { useFormat } from '../../i18n/format.ts';
 import { isolated, useMessages } from '../../i18n/translate.ts';
 import { useReason } from './alerts.tsx';
-import { Facts, type FieldName, useFieldValue } from './facts.tsx';
+import { Facts, type FieldName } from './facts.tsx';
 import { historyMessages } from './history-messages.ts';
 import { messages } from './messages.ts';
 import classes from './person.module.css';
@@ -57,8 +59,7 @@ function Step({ event, earlier }: { event: HistoryEvent; earlier: HistoryEvent |
   const origin = useMessages(originMessages);
   const format = useFormat();
   const reasonInWords = useReason();
-  const nameOf = (kind: string): string =>
-    t(Object.hasOwn(historyMessages.en, kind) ? (kind as keyof typeof historyMessages.en) : 'unknown');
+  const nameOf = (kind: string): string => t(hasMessage(historyMessages, kind) ? kind : 'unknown');
   const [before, after] = [earlier && versionOf(earlier), versionOf(event)];
   return (
     <Stack gap={4} className={classes.record}>

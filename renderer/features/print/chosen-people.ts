@@ -1,5 +1,5 @@
-import { watched } from '../../api/watched.ts';
+import { keptForStaff } from '../../api/session.ts';
 import type { PeopleChoice } from '../../shell/slot-props.ts';
 
 /** What the list of people hands to the print screen. A selection is too long for an address. */
-export const chosenPeople = watched<PeopleChoice | undefined>(undefined);
+export const chosenPeople = keptForStaff<PeopleChoice | undefined>(undefined);

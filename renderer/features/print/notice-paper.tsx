@@ -23,6 +23,9 @@ export const NoticePaper = memo(function NoticePaper({ list, view, at, language 
   const centre = useCentreName();
   const { compare } = new Intl.Collator(language);
   const people = list.people.toSorted((a, b) => compare(a.name, b.name));
+  // A merged person is filed under each of their names, and each line gives the others.
+  const namesById = new Map<string, string[]>();
+  for (const { id, name } of people) namesById.set(id, [...(namesById.get(id) ?? []), name]);
   const hasNews = list.key === ASK_LIST;
   const headings = (['name', 'sex', 'age', 'home', 'news'] as const).slice(0, hasNews ? 5 : 4);
   const initialOf = (index: number): string => [...(people[index]?.name ?? '')][0] ?? '';
@@ -54,13 +57,21 @@ export const NoticePaper = memo(function NoticePaper({ list, view, at, language 
         </thead>
         <tbody>
           {people.map(({ id, name, sex, age, home, status, isRestricted }, index) => (
-            <tr key={id}>
+            <tr key={`${id} ${name}`}>
               <td className={classes.initial}>
                 {compareLetters(initialOf(index), initialOf(index - 1)) !== 0 && initialOf(index).toUpperCase()}
               </td>
               <td className={classes.name}>
                 <bdi>{name}</bdi>
                 {isRestricted && <small> ({common[language].restricted})</small>}
+                {namesById
+                  .get(id)
+                  ?.filter((other) => other !== name)
+                  .map((other) => (
+                    <small key={other} className={classes.otherName}>
+                      {t('alsoCalled')}: <bdi>{other}</bdi>
+                    </small>
+                  ))}
               </td>
               <td className={classes.short}>{sex && common[language][sex]}</td>
               <td className={classes.short}>

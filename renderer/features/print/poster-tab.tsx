@@ -1,4 +1,4 @@
-import { Alert, Select, TextInput } from '@mantine/core';
+import { Alert, Select, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue, useLocalStorage } from '@mantine/hooks';
 import { Info, UserSearch } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
@@ -44,12 +44,15 @@ export function PosterTab({
           flex={1}
           maw={380}
           label={t('contact')}
-          placeholder={t('contactHelp')}
+          placeholder={centre}
           maxLength={160}
           value={contact}
           onChange={(event) => setContact(event.target.value)}
         />
       </Toolbar>
+      <Text size="sm" c="dimmed" mt="xs" className="no-print">
+        {t('contactHelp')}
+      </Text>
       {found.length > 0 && (
         <Alert color="blue" icon={<Info size={20} />} mt="md" className="no-print">
           {t('notSought', { names: format.list(found.map(({ name }) => name)) })}

@@ -9,7 +9,9 @@ import { FailureAlert } from '../../components/failure-alert.tsx';
 import { notifyDone, notifyFailure } from '../../components/notify.tsx';
 import { Section } from '../../components/page.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
-import { common, statusMessages } from '../../i18n/common-messages.ts';
+import { hasMessage } from '../../i18n/catalogue.ts';
+import { common } from '../../i18n/common-messages.ts';
+import { useFieldValue } from '../../i18n/field-value.ts';
 import { useMessages } from '../../i18n/translate.ts';
 import { fieldMessages } from '../import/field-messages.ts';
 import { messages } from './messages.ts';
@@ -75,13 +77,9 @@ export function QuarantineCard({ item, onDiscard }: { item: QuarantineItem; onDi
 function RecordFields({ record }: { record: MarkedRecord }): ReactNode {
   const label = useMessages(fieldMessages);
   const word = useMessages(common);
-  const status = useMessages(statusMessages);
-  const fields =
-    'person' in record
-      ? { ...record.person, sex: record.person.sex && word(record.person.sex) }
-      : { ...record.note, status: record.note.status && status(record.note.status) };
-  const labelOf = (field: string): string =>
-    field in fieldMessages.en ? label(field as keyof typeof fieldMessages.en) : field;
+  const inWords = useFieldValue();
+  const fields = 'person' in record ? record.person : record.note;
+  const labelOf = (field: string): string => (hasMessage(fieldMessages, field) ? label(field) : field);
   const filled = Object.entries({ ...fields, remarks: record.remarks, [word('restricted')]: record.restricted }).filter(
     ([, value]) => value,
   );
@@ -94,7 +92,7 @@ function RecordFields({ record }: { record: MarkedRecord }): ReactNode {
               {labelOf(field)}
             </Table.Th>
             <Table.Td>
-              <bdi>{value}</bdi>
+              <bdi>{inWords(field, String(value))}</bdi>
             </Table.Td>
           </Table.Tr>
         ))}

@@ -33,7 +33,7 @@ export const countMessages = defineMessages({
     refused: 'Puestos en cuarentena',
     turnedAway: 'Omitidos: caducados, bloqueados o en exceso',
     wentOut: 'Enviado',
-    news: 'Noticias para los refugios',
+    news: 'Noticias para los albergues',
     sought: 'Personas buscadas',
     others: 'Otras personas',
     parcels: 'Paquetes cifrados para otros centros',

@@ -51,7 +51,7 @@ export const messages = defineMessages({
   },
   es: {
     title: 'Camión y enrutadores',
-    titleHelp: 'Los Liberouter traen registros de los teléfonos de los refugios y llevan noticias de vuelta.',
+    titleHelp: 'Los Liberouter traen registros de los teléfonos de los albergues y llevan noticias de vuelta.',
     visit: 'Visita',
     settings: 'Ajustes de enrutadores',
     sources: 'Orígenes',

@@ -50,7 +50,7 @@ export const settingsMessages = defineMessages({
     mostBundles: 'Máximo de mensajes a la vez',
     relay: 'Actuar como enrutador',
     relayHelp:
-      'Para un equipo en un refugio o en el camión. Lleva los mensajes de todos, tal como se enviaron, a cualquiera en su red.',
+      'Para un equipo en un albergue o en el camión. Lleva los mensajes de todos, tal como se enviaron, a cualquiera en su red.',
     accept: 'Permitir que los enrutadores se conecten a este equipo',
     port: 'Puerto',
     sources: 'Quién ha enviado mensajes',

@@ -5,6 +5,7 @@ import { readPhoto } from '../photos/photo-store.ts';
 import { recordAudit } from '../registry/audit.ts';
 import { readBatches } from '../registry/log-reader.ts';
 import { countRecords } from '../registry/people-query.ts';
+import { URGENT } from '../sync/backlog.ts';
 import { groupForParcels } from '../sync/parcel.ts';
 import type { Signer } from '../trust/keys.ts';
 import { readFrames, writeFrames } from './frames.ts';
@@ -24,7 +25,7 @@ export async function* writeCourierFile(
     // Even an empty log makes one parcel, which tells the reader who wrote the file.
     if (batches.length === 0) yield packer.batches([]);
     for (const urgent of [true, false]) {
-      const seqs = batches.filter(({ priority }) => (priority === 0) === urgent).map(({ seq }) => seq);
+      const seqs = batches.filter(({ priority }) => (priority === URGENT) === urgent).map(({ seq }) => seq);
       for await (const group of groupForParcels(readBatches(read, { seqs }))) yield packer.batches(group);
     }
     for (const { hash } of photos ? await read.selectFrom('photos').select('hash').execute() : []) {

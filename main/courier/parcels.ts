@@ -5,7 +5,8 @@ import type { Node } from '../node/node.ts';
 import { storePhoto } from '../photos/photo-store.ts';
 import { MAX_STORED_PHOTO_BYTES, photoHash } from '../photos/prepare.ts';
 import type { Batch } from '../registry/batch.ts';
-import { batchesAfter, type StoredBatch } from '../registry/log-reader.ts';
+import { readBatches } from '../registry/log-reader.ts';
+import { URGENT } from '../sync/backlog.ts';
 import { checkPeer, isCentreUnder, readRoot } from '../sync/membership.ts';
 import { groupForParcels, packParcel, unpackParcel } from '../sync/parcel.ts';
 import type { Certificate } from '../trust/certificates.ts';
@@ -58,17 +59,19 @@ export async function packerFor(node: Node): Promise<Packer> {
 /** The batches numbered above `after` and up to `through`, in order. */
 export async function* packParcels(
   node: Node,
-  range: { after: number; through: number },
+  { after, through, isUrgentOnly }: { after: number; through: number; isUrgentOnly?: boolean },
 ): AsyncGenerator<{ bytes: Buffer; lastSeq: number }> {
-  async function* inRange(): AsyncGenerator<StoredBatch> {
-    for await (const batch of batchesAfter(node.store.read, range.after)) {
-      if (batch.seq > range.through) return;
-      yield batch;
-    }
-  }
+  const { read } = node.store;
+  const rows = await read
+    .selectFrom('batches')
+    .select('seq')
+    .where((batch) => batch.between('seq', after + 1, through))
+    .$if(isUrgentOnly === true, (query) => query.where('priority', '=', URGENT))
+    .execute();
+  if (rows.length === 0) return;
   const packer = await packerFor(node);
-  for await (const batches of groupForParcels(inRange())) {
-    yield { bytes: await packer.batches(batches), lastSeq: batches.at(-1)?.seq ?? range.after };
+  for await (const batches of groupForParcels(readBatches(read, { seqs: rows.map(({ seq }) => seq) }))) {
+    yield { bytes: await packer.batches(batches), lastSeq: batches.at(-1)?.seq ?? after };
   }
 }
 

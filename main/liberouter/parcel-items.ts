@@ -9,6 +9,8 @@ export interface ParcelLabel {
   after: number;
   through: number;
   recipients: string;
+  /** It holds only the urgent batches of that range. */
+  isUrgentOnly?: true;
 }
 
 /** In parts that a router's API hands over inline rather than as files. */

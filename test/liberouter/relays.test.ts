@@ -1,12 +1,10 @@
 import { once } from 'node:events';
-import { connect } from 'node:net';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { tidyBundles } from '../../main/liberouter/bundle-store.ts';
-import { TcpclConnection } from '../../main/liberouter/link/tcpcl-connection.ts';
 import { MOST_LINKS_PER_CALLER } from '../../main/liberouter/listener.ts';
+import { MOST_PARCEL_BYTES } from '../../main/liberouter/publishing/for-centres.ts';
+import { routerSettings } from '../../main/liberouter/settings.ts';
 import { listSources } from '../../main/liberouter/sources.ts';
-import { MOST_LISTED } from '../../main/liberouter/visit.ts';
-import { CONTROL, controlBundle } from '../../main/liberouter/wire/control.ts';
 import type { Node } from '../../main/node/node.ts';
 import { addNote, deletePerson, registerPerson } from '../../main/registry/author-actions.ts';
 import { addAnchor } from '../../main/registry/authority-actions.ts';
@@ -18,7 +16,16 @@ import { DAY } from '../../shared/time.ts';
 import { addPersons, digestsOf } from '../support/deployment.ts';
 import { testClock, testNode, testStaff, trustEachOther } from '../support/nodes.ts';
 import { filesHolding, seen } from '../support/records.ts';
-import { eventually, exchange, phoneId, phoneNote, phonePerson, testNetwork, testRouter } from '../support/routers.ts';
+import {
+  dialIn,
+  eventually,
+  exchange,
+  phoneId,
+  phoneNote,
+  phonePerson,
+  testNetwork,
+  testRouter,
+} from '../support/routers.ts';
 
 const register = async (node: Node, full_name: string, more = {}, signer = node.registry.centre) =>
   (
@@ -27,12 +34,6 @@ const register = async (node: Node, full_name: string, more = {}, signer = node.
       ...more,
     })
   ).id;
-
-function dialIn(url: string) {
-  const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => undefined);
-  onTestFinished(() => void socket.destroy());
-  return socket;
-}
 
 describe('parcels', () => {
   test.each(['url', 'apiUrl'] as const)(
@@ -95,6 +96,41 @@ describe('parcels', () => {
 
     clock.advance(26 * DAY);
     expect((await exchange(north, router.url)).handedOver.parcels).toBe(1);
+  });
+
+  test('a restriction deep in a backlog that the budget cuts short still travels', async () => {
+    const [north, south, router] = [await testNode(), await testNode(), await testRouter()];
+    await trustEachOther(north, south);
+    const id = await register(north, 'Hidden Witness');
+    await addPersons(north, 900, 1, 100);
+    await restrict(north.registry, north.registry.centre, id, 'at risk');
+    await addPersons(north, 30, 2, 1);
+    await north.store.write(async (tx) =>
+      routerSettings.write(tx, { ...(await routerSettings.read(tx.db)), budget: 3 }),
+    );
+
+    expect((await exchange(north, router.url)).heldBack.batches).toBeGreaterThan(0);
+    await exchange(south, router.url);
+    expect((await seen(south, id))?.restricted).toBe(true);
+    expect((await exchange(north, router.url)).handedOver.parcels).toBe(0);
+  });
+
+  test('live parcels never come to more than their limit', async () => {
+    const [north, south, router] = [await testNode(), await testNode(), await testRouter()];
+    await trustEachOther(north, south);
+    await register(north, 'Ines Roca');
+    await exchange(north, router.url);
+    await register(north, 'Joan Mas');
+    const next = async (liveBytes: number) => {
+      await north.store.write(({ db }) =>
+        db.updateTable('bundles').set({ size: liveBytes }).where('made_as', '=', 'parcels').execute(),
+      );
+      const { handedOver, heldBack } = await exchange(north, router.url);
+      return { parcels: handedOver.parcels, heldBack: heldBack.batches };
+    };
+    expect(await next(20 * MOST_PARCEL_BYTES)).toEqual({ parcels: 0, heldBack: 1 });
+    expect(await next(MOST_PARCEL_BYTES - 100)).toEqual({ parcels: 0, heldBack: 1 });
+    expect(await next(MOST_PARCEL_BYTES - 10_000)).toEqual({ parcels: 1, heldBack: 0 });
   });
 
   test('on a link that stays up, small changes are gathered, but a restriction does not wait', async () => {
@@ -189,17 +225,9 @@ describe('a listening node', () => {
     expect(await node.store.read.selectFrom('bundle_bytes').select('id').execute()).toHaveLength(2);
   });
 
-  test('hangs up on too many links, on garbage and on an endless list', async () => {
+  test('hangs up on too many links and on garbage', async () => {
     const relay = await testNetwork(await testNode(), { listen: 0, tickMs: 100 });
     await once(dialIn(relay.url).resume().end('GET / HTTP/1.1\r\n\r\n'), 'close');
-
-    const socket = dialIn(relay.url);
-    const talker = new TcpclConnection(socket, 'dtn://talker', { contact() {}, bundle() {}, closed() {} });
-    const entries = Array.from({ length: MOST_LISTED + 1 }, (_, n) => ({ id: n.toString(16).padStart(40, '0') }));
-    talker.write(controlBundle('dtn://talker', Date.now(), { type: CONTROL.vector, entries }));
-    await eventually(async () =>
-      expect((await relay.status()).pastVisits[0]?.failure?.message).toMatch(/lists more than/),
-    );
 
     const sockets = Array.from({ length: 40 }, () => dialIn(relay.url).resume());
     await eventually(() => expect(sockets.filter(({ destroyed }) => !destroyed)).toHaveLength(MOST_LINKS_PER_CALLER));

@@ -1,3 +1,4 @@
+import { connect } from 'node:net';
 import { onTestFinished, vi } from 'vitest';
 import { type NetworkOptions, RouterNetwork } from '../../main/liberouter/network.ts';
 import { SimulatedPhone } from '../../main/liberouter/simulated/phone.ts';
@@ -49,6 +50,13 @@ export async function testNetwork(node: Node, options: NetworkOptions = {}) {
   onTestFinished(() => network.close());
   await network.start();
   return Object.assign(network, { url: `tcpcl://127.0.0.1:${network.links.listening?.port}` });
+}
+
+/** A bare socket to one of the test's own listeners. */
+export function dialIn(url: string) {
+  const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => undefined);
+  onTestFinished(() => void socket.destroy());
+  return socket;
 }
 
 export function eventually<T>(check: () => T | Promise<T>) {

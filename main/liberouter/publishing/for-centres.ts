@@ -2,6 +2,7 @@ import { MINUTE, SECOND } from '../../../shared/time.ts';
 import { packParcels, recipientsOf } from '../../courier/parcels.ts';
 import type { Node } from '../../node/node.ts';
 import { lastBatchSeq } from '../../registry/log-reader.ts';
+import { URGENT } from '../../sync/backlog.ts';
 import { itemsOfParcel, type ParcelLabel } from '../parcel-items.ts';
 import { PARCEL_SERVICE } from '../services.ts';
 import { type Budget, RENEWAL_MARGIN } from './budget.ts';
@@ -9,17 +10,27 @@ import type { Draft, RouterView } from './draft.ts';
 
 const MEGABYTE = 1024 * 1024;
 /** A phone's router has a cache of 100 MB, and drops its oldest bundles when that is full. */
-const MOST_PARCEL_BYTES = 48 * MEGABYTE;
+export const MOST_PARCEL_BYTES = 48 * MEGABYTE;
 /** Older work stops here, so that a huge import leaves room for what is done next. */
 const MOST_BACKLOG_BYTES = 32 * MEGABYTE;
 /** The latest batches go ahead of the backlog. */
 const RECENT_BATCHES = 25;
+/** This many entries travel as one parcel, so those that are urgent need none of their own. */
+const FEW_ENTRIES = 200;
 /** On a link that stays up, one parcel for each small change would use up the budget, so changes are gathered. */
 const GATHERING = { promptParcels: 10, first: 15 * SECOND, longest: 30 * MINUTE } as const;
 
-type Range = Pick<ParcelLabel, 'after' | 'through'>;
+type Range = Pick<ParcelLabel, 'after' | 'through' | 'isUrgentOnly'>;
 
-function gapsIn(covered: readonly Range[], head: number): Range[] {
+interface Load {
+  range: Range;
+  /** It stops where all our live parcels would come to more. */
+  mostBytes: number;
+}
+
+/** What the parcels leave out: of the whole log, or of its urgent batches. */
+function gapsIn(parcels: readonly Range[], head: number, among: 'all' | 'urgent' = 'all'): Range[] {
+  const covered = parcels.filter(({ isUrgentOnly }) => among === 'urgent' || !isUrgentOnly);
   const gaps: Range[] = [];
   let reached = 0;
   for (const { after, through } of [...covered.toSorted((a, b) => a.after - b.after), { after: head, through: head }]) {
@@ -51,12 +62,12 @@ export class ParcelPublisher {
     const fresh = await this.#freshParcels();
     const covered: Range[] = [];
     let refused = 0;
-    for (const { id, label, isReusable } of fresh) {
+    for (const { id, label, isReusable } of fresh.toSorted((a, b) => urgencyOf(b.label) - urgencyOf(a.label))) {
       if (label.recipients !== recipients || !(isReusable || router.has(id))) continue;
       covered.push(label);
       if (router.has(id)) continue;
       if (budget.spend('parcels', 0, 1)) draft.outgoing.push({ id, cargo: 'parcels' });
-      else refused += label.through - label.after;
+      else if (!label.isUrgentOnly) refused += label.through - label.after;
     }
 
     const head = await lastBatchSeq(this.#node.store.read);
@@ -67,12 +78,20 @@ export class ParcelPublisher {
       return { batches: leftOut(), dueAt: this.#nextRoundAt };
     }
     let bytes = fresh.reduce((sum, { ownBytes }) => sum + ownBytes, 0);
-    for (const { range, mostBytes } of inOrderOfUse(gaps, head)) {
+    const loads = inOrderOfUse(gaps, head);
+    // The budget or a pulled cable may stop the rest anywhere, and no record must arrive without its restriction.
+    if (await this.#takeSeveralParcels(loads)) {
+      const urgent = gapsIn(covered, head, 'urgent');
+      loads.unshift(
+        ...urgent.map((gap): Load => ({ range: { ...gap, isUrgentOnly: true }, mostBytes: MOST_PARCEL_BYTES })),
+      );
+    }
+    for (const { range, mostBytes } of loads) {
       let { after } = range;
       if (budget.room('parcels') === 0 || bytes >= mostBytes) continue;
       for await (const parcel of packParcels(this.#node, range)) {
-        if (bytes >= mostBytes || !budget.spend('parcels', 1)) break;
-        const contents: ParcelLabel = { after, through: parcel.lastSeq, recipients };
+        if (bytes + parcel.bytes.length > mostBytes || !budget.spend('parcels', 1)) break;
+        const contents: ParcelLabel = { ...range, after, through: parcel.lastSeq, recipients };
         draft.make(
           { service: PARCEL_SERVICE, cargo: 'parcels', person_id: null, contents },
           itemsOfParcel(parcel.bytes),
@@ -108,9 +127,19 @@ export class ParcelPublisher {
     }));
   }
 
+  async #takeSeveralParcels([load, another]: readonly Load[]): Promise<boolean> {
+    if (!load || another) return another !== undefined;
+    const { entries } = await this.#node.store.read
+      .selectFrom('batches')
+      .select(({ fn }) => fn.sum<number>('entry_count').as('entries'))
+      .where((batch) => batch.between('seq', load.range.after + 1, load.range.through))
+      .executeTakeFirstOrThrow();
+    return entries > FEW_ENTRIES;
+  }
+
   /** Restrictions, takedowns and revocations do not wait. */
   async #hasUrgent(gaps: readonly Range[]): Promise<boolean> {
-    const urgent = this.#node.store.read.selectFrom('batches').select('seq').where('priority', '=', 0);
+    const urgent = this.#node.store.read.selectFrom('batches').select('seq').where('priority', '=', URGENT);
     return (
       (
         await urgent
@@ -122,7 +151,11 @@ export class ParcelPublisher {
   }
 }
 
-function inOrderOfUse(gaps: readonly Range[], head: number): { range: Range; mostBytes: number }[] {
+function urgencyOf({ isUrgentOnly }: Range): number {
+  return isUrgentOnly ? 1 : 0;
+}
+
+function inOrderOfUse(gaps: readonly Range[], head: number): Load[] {
   const recentAfter = head - RECENT_BATCHES;
   const recent = gaps.map(({ after, through }) => ({
     range: { after: Math.max(after, recentAfter), through },

@@ -14,7 +14,12 @@ const onPostgres = { ...inNode, globalSetup: 'test/support/postgres-setup.ts' };
 
 // `npm test` runs the first three projects, and `npm run test:slow` the next three.
 const WHOLE_DAY = ['test/browser/{day,site}.test.ts'];
-const SLOW = ['test/soak/faults.test.ts', 'test/fuzz/fuzz.test.ts', 'test/duplicates/disasters.test.ts'];
+const SLOW = [
+  'test/sync/large-limits.test.ts',
+  'test/soak/faults.test.ts',
+  'test/fuzz/fuzz.test.ts',
+  'test/duplicates/disasters.test.ts',
+];
 const SERVER_FEATURES = [
   'test/{photos,audit,queues}/*.test.ts',
   'test/partners/data-api.test.ts',

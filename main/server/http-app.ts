@@ -11,7 +11,7 @@ import type { ServerContext } from './feature.ts';
 /** A route that takes more sets its own `bodyLimit`. */
 export const MAX_BODY_BYTES = 1024 * 1024;
 export const DEFAULT_REQUESTS_PER_MINUTE = 1200;
-const MAX_CONNECTIONS = 10_000;
+export const MAX_CONNECTIONS = 10_000;
 const STORE_FAILURES = new Set(['database-unreachable', 'database-busy', 'database-damaged', 'disk-full']);
 
 /** Taking the key share that the client offers, and issuing no bulky tickets, saves each connection a kilobyte. */

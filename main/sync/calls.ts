@@ -7,7 +7,7 @@ import { MAX_PARCEL_BYTES } from './parcel.ts';
 const MAX_MESSAGE_BYTES = 2 + MAX_HEAD_BYTES + MAX_PARCEL_BYTES;
 /** What the other side may leave unanswered with us. */
 export const MAX_OPEN_CALLS = 32;
-const MAX_OPEN_BYTES = MAX_MESSAGE_BYTES + 8 * 1024 * 1024;
+export const MAX_OPEN_BYTES = MAX_MESSAGE_BYTES + 8 * 1024 * 1024;
 
 export interface Call<Ask, Answer> {
   name: string;

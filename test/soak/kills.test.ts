@@ -17,18 +17,20 @@ import { logDigest } from '../../main/registry/log-reader.ts';
 import { countRecords } from '../../main/registry/people-query.ts';
 import { withdrawImport } from '../../main/registry/source-actions.ts';
 import { openSqliteStore } from '../../main/store/sqlite-store.ts';
+import { cursorsOf } from '../../main/sync/backlog.ts';
 import { listServers } from '../../main/sync/peers.ts';
 import { syncOnce } from '../../main/sync/sync-once.ts';
 import { writeDocument } from '../../pfif/write-document.ts';
 import { parseRouterAddress } from '../../shared/router-address.ts';
 import { HOUR } from '../../shared/time.ts';
-import { addPersons, testCentre, testServer } from '../support/deployment.ts';
+import { addPersons, digestsOf, stayLinked, sync, testCentre, testServer } from '../support/deployment.ts';
 import { createRandom, inventPeople } from '../support/invented-people.ts';
-import { tempDir } from '../support/nodes.ts';
+import { tempDir, testNode } from '../support/nodes.ts';
 import { aPerson, filesHolding, imported, seen } from '../support/records.ts';
 import { weekLater } from './conditions.ts';
 
-const KILLS_PER_JOB = Math.ceil(Number(process.env.PEOPLE_FINDER_KILLS ?? 5) / 5);
+const JOBS = 6;
+const KILLS_PER_JOB = Math.ceil(Number(process.env.PEOPLE_FINDER_KILLS ?? JOBS) / JOBS);
 /** The short form kills each job once, on less data. */
 const SIZE = KILLS_PER_JOB > 1 ? 600 : 220;
 const random = createRandom(Number(process.env.PEOPLE_FINDER_SEED ?? 1));
@@ -131,7 +133,7 @@ test('killed during a transfer from a router', patience, async () => {
   });
 });
 
-test('killed during a sync', patience, async () => {
+test('a centre killed during a sync', patience, async () => {
   let server: Awaited<ReturnType<typeof testServer>>;
   async function prepare(dataDir: string) {
     server = await testServer();
@@ -149,6 +151,43 @@ test('killed during a sync', patience, async () => {
     expect((await counted(node)).persons).toBeGreaterThanOrEqual(4 * SIZE + acknowledged.length);
     await server.close();
     await server.node.close();
+  });
+});
+
+test('a server killed during a sync', patience, async () => {
+  let centre: Node;
+  let port: number;
+  let unlink: () => Promise<void>;
+  async function prepare(dataDir: string) {
+    const server = await testServer({ node: await testNode({ dataDir }) });
+    centre = await testCentre(server);
+    await addPersons(server.node, 2 * SIZE, 2, 50);
+    await addPersons(centre, 2 * SIZE, 1, 50);
+    await server.close();
+    await server.node.close();
+    port = Number(new URL(server.url).port);
+    unlink = stayLinked(centre, { retry: { firstMs: 30, longestMs: 30 } }).stop;
+    return JSON.stringify({ port, persons: 4 * SIZE });
+  }
+  await killRepeatedly('serve', prepare, async (dir) => {
+    await unlink();
+    await using node = await reopened(dir);
+    const batchesOf = ({ store }: Node) =>
+      store.read.selectFrom('batches').select(['seq', 'hash', 'priority']).execute();
+    // The centre's cursors say what the server has acknowledged, and so what its screens show as delivered.
+    const cursors = cursorsOf((await listServers(centre.store.read))[0]);
+    const held = new Set((await batchesOf(node)).map(({ hash }) => hash));
+    const lost = (await batchesOf(centre)).filter(
+      ({ seq, hash, priority }) => seq <= cursors[priority] && !held.has(hash),
+    );
+    expect(lost).toEqual([]);
+
+    const server = await testServer({ node, port });
+    await sync(centre);
+    expect(await digestsOf(centre, node)).toHaveLength(1);
+    expect((await counted(node)).persons).toBe(4 * SIZE);
+    await server.close();
+    await centre.close();
   });
 });
 

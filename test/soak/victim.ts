@@ -1,10 +1,12 @@
 // Does one job on a data folder and prints what it has acknowledged, until it is killed.
 import { statSync, writeSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { importFiles } from '../../main/exchange/import.ts';
 import { syncOnce as visitRouter } from '../../main/liberouter/sync-once.ts';
 import { openNode } from '../../main/node/node.ts';
 import { registerPerson } from '../../main/registry/author-actions.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
+import { countRecords } from '../../main/registry/people-query.ts';
 import { migrate } from '../../main/store/migrate.ts';
 import { openSqliteStore } from '../../main/store/sqlite-store.ts';
 import { listServers } from '../../main/sync/peers.ts';
@@ -22,6 +24,15 @@ if (job === 'migrate') {
   await migrate(store, LATER_MIGRATIONS);
   say(1);
   await store.close();
+} else if (job === 'serve') {
+  // Loaded only here, since it would slow the start of every other job.
+  const { startServer } = await import('../../main/server/server.ts');
+  const { feature } = await import('../../main/server/features/sync.ts');
+  const { port, persons } = JSON.parse(argument);
+  await using node = await openNode({ dataDir });
+  await using _server = await startServer({ node, port, features: [feature] });
+  say('started');
+  while ((await countRecords(node.store.read, node.clock.now())).persons < persons) await sleep(20);
 } else {
   await using node = await openNode({ dataDir, clock: job === 'erase' ? weekLater : undefined });
   say('started');

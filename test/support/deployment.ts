@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import type { Node, NodeOptions } from '../../main/node/node.ts';
 import { intake } from '../../main/registry/intake.ts';
@@ -7,11 +8,13 @@ import { syncFeature } from '../../main/server/features/sync.ts';
 import { createInvitation } from '../../main/server/invitations.ts';
 import { type ServerOptions, startServer } from '../../main/server/server.ts';
 import type { Patience } from '../../main/sync/channel.ts';
-import type { DialOptions } from '../../main/sync/dial.ts';
+import { type DialOptions, dial } from '../../main/sync/dial.ts';
 import { joinServer } from '../../main/sync/join.ts';
+import { exchangeKeys } from '../../main/sync/key-exchange.ts';
 import { Links, type LinksOptions } from '../../main/sync/links.ts';
 import { readMembership } from '../../main/sync/membership.ts';
 import { listServers } from '../../main/sync/peers.ts';
+import { prove } from '../../main/sync/proof.ts';
 import { syncOnce } from '../../main/sync/sync-once.ts';
 import { createAuthority } from '../../main/trust/certificates.ts';
 import { type LinkConditions, startBadLink } from './bad-link.ts';
@@ -61,6 +64,18 @@ export async function testLink(url: string, conditions?: LinkConditions) {
 /** One exchange with the node's first server. */
 export async function sync(node: Node, options?: DialOptions) {
   return syncOnce(node, (await listServers(node.store.read))[0], options);
+}
+
+/** Signs in as the centre, then leaves the protocol to the test. */
+export async function signIn(node: Node, url: string) {
+  const channel = await dial(url, {});
+  const { transcript } = await exchangeKeys(channel, 'client');
+  await channel.next();
+  void channel.send({ key: node.registry.centre.fingerprint }, prove('client', transcript, node.identity.privateKey));
+  const heard: object[] = [];
+  channel.listen(1e6, ({ head }) => heard.push(head));
+  const ended = once(channel.signal, 'abort').then(() => channel.signal.reason);
+  return { channel, heard, ended };
 }
 
 /** Keeps a node linked, as a console does, until `stop` or the end of the test. */

@@ -6,25 +6,12 @@ import { MAX_OPEN_CALLS } from '../../main/sync/calls.ts';
 import { MAX_FRAME_BYTES, MAX_STRANGER_MESSAGE_BYTES } from '../../main/sync/channel.ts';
 import { exchangeWith } from '../../main/sync/connect.ts';
 import { dial } from '../../main/sync/dial.ts';
-import { exchangeKeys, SYNC_PATH } from '../../main/sync/key-exchange.ts';
+import { SYNC_PATH } from '../../main/sync/key-exchange.ts';
 import { listServers } from '../../main/sync/peers.ts';
-import { prove } from '../../main/sync/proof.ts';
 import { MAX_LISTED } from '../../main/sync/protocol.ts';
-import { addPersons, sync, testCentre, testLink, testServer } from '../support/deployment.ts';
+import { addPersons, signIn, sync, testCentre, testLink, testServer } from '../support/deployment.ts';
 
 const brief = { handshakeMs: 700, frameMs: 700, answerMs: 700 };
-
-/** Signs in as the centre, then leaves the protocol to the test. */
-async function signIn(node, url: string) {
-  const channel = await dial(url, {});
-  const { transcript } = await exchangeKeys(channel, 'client');
-  await channel.next();
-  void channel.send({ key: node.registry.centre.fingerprint }, prove('client', transcript, node.identity.privateKey));
-  const heard = [];
-  channel.listen(1e6, ({ head }) => heard.push(head));
-  const ended = once(channel.signal, 'abort').then(() => channel.signal.reason);
-  return { channel, heard, ended };
-}
 
 describe('a link is given up', () => {
   test.each([

@@ -13,7 +13,7 @@ export async function buildProgram(): Promise<Command> {
     .version(VERSION)
     .option('--data <dir>', "the data folder (default: PEOPLE_FINDER_DATA, else the platform's data folder)")
     .option('--json', 'print the result as JSON')
-    .configureHelp({ showGlobalOptions: true })
+    .configureHelp({ showGlobalOptions: true, sortSubcommands: true })
     .showHelpAfterError('Add --help to see how it is used.')
     .exitOverride();
   for (const module of await loadPlugins<CommandModule>(new URL('./commands/', import.meta.url))) {

@@ -45,7 +45,7 @@ export function register(program: Command): void {
     .command('revoke')
     .description('revoke the key of a certificate, keeping its work so far unless told otherwise')
     .argument('<serial>')
-    .option('--reason <text>')
+    .option('--reason <text>', 'kept with the revocation, and seen by every centre')
     .option('--since <time>', 'for a stolen key: distrust its work from this ISO 8601 time on', isoTime)
     .action(revoke);
   cert

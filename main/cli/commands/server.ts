@@ -27,7 +27,11 @@ export async function register(program: Command): Promise<void> {
     .option('--tls-key <file>', 'the PEM key of --tls-cert')
     .option('--behind-proxy', 'a reverse proxy ends TLS and sets X-Forwarded-For')
     .option('--rate-limit <n>', 'requests a minute from one address (default: 1200)', wholeNumber(1, 1e9))
-    .addOption(new Option('--log-level <level>').choices(['debug', 'info', 'warn', 'error', 'silent']).default('info'))
+    .addOption(
+      new Option('--log-level <level>', 'how much to log')
+        .choices(['debug', 'info', 'warn', 'error', 'silent'])
+        .default('info'),
+    )
     .hook('preAction', async (command) => {
       const { database } = command.opts<{ database?: string }>();
       if (!database) return;

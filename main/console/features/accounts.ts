@@ -1,4 +1,5 @@
 import { accountsApi } from '../../../shared/api/accounts.ts';
+import { oneAtATime } from '../../../shared/one-at-a-time.ts';
 import { MINUTE } from '../../../shared/time.ts';
 import { recordAudit } from '../../registry/audit.ts';
 import { systemClock } from '../../registry/clock.ts';
@@ -17,12 +18,7 @@ export function register(host: ConsoleHost): void {
   host.onStop(() => clearInterval(sweep));
 
   // One at a time: each takes much memory, and two first runs must not both succeed.
-  let turn: Promise<unknown> = Promise.resolve();
-  function inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = turn.then(work);
-    turn = result.catch(() => undefined);
-    return result;
-  }
+  const inTurn = oneAtATime();
 
   async function openAfresh(work: () => Promise<OpenedAccount>): Promise<{ token: string; recoveryCode: string }> {
     const { signer, recoveryCode } = await inTurn(work);

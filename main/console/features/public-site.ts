@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { publicSiteApi } from '../../../shared/api/public-site.ts';
+import { oneAtATime } from '../../../shared/one-at-a-time.ts';
 import { recordAudit } from '../../registry/audit.ts';
 import type { LocalSite } from '../../server/site/local-site.ts';
 import { defineSetting } from '../../store/settings.ts';
@@ -16,19 +17,17 @@ async function announce(site: LocalSite): Promise<void> {
 export function register(host: ConsoleHost): void {
   const { node, flags } = host;
   let site: LocalSite | undefined;
-  let switching: Promise<unknown> = Promise.resolve();
+  const inTurn = oneAtATime();
 
   /** The old port is given up only once the new one works. */
   function serveOn(port: number | undefined): Promise<void> {
-    const switched = switching.then(async () => {
+    return inTurn(async () => {
       if (port === site?.port) return;
       const { startLocalSite } = await import('../../server/site/local-site.ts');
       const previous = site;
       site = port === undefined ? undefined : await startLocalSite(node, port);
       await previous?.close();
     });
-    switching = switched.catch(() => undefined);
-    return switched;
   }
 
   host.onStart(async () => {

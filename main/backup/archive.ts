@@ -22,7 +22,7 @@ export function isArchivable(name: string): boolean {
 }
 
 const manifestSchema = z.object({
-  createdAt: z.int(),
+  createdAt: z.int().refine((time) => !Number.isNaN(new Date(time).getTime())),
   centre: z.string(),
   persons: z.int(),
   notes: z.int(),
@@ -42,15 +42,25 @@ export function pack(summary: BackupSummary, paths: ReadonlyMap<string, string>)
   return through(contents(), createGzip({ level: 1, chunkSize: PIECE_BYTES / 4 }));
 }
 
-export async function unpack(archive: AsyncIterable<Buffer>, folder: string): Promise<BackupSummary> {
+export function unpack(archive: AsyncIterable<Buffer>, folder: string): Promise<BackupSummary> {
+  return readArchive(archive, {
+    expect: (bytes) => checkRoom(folder, bytes),
+    write: (name, pieces) => writePrivateFile(join(folder, name), pieces),
+  });
+}
+
+interface Destination {
+  /** Hears the size of all the files before the first of them. */
+  expect(bytes: number): unknown;
+  write(name: string, pieces: AsyncIterable<Buffer>): Promise<unknown>;
+}
+
+export async function readArchive(archive: AsyncIterable<Buffer>, destination: Destination): Promise<BackupSummary> {
   try {
     await using source = new ByteSource(through(archive, createGunzip({ chunkSize: PIECE_BYTES / 4 })));
     const { files, ...summary } = await readManifest(source);
-    await checkRoom(
-      folder,
-      files.reduce((sum, { size }) => sum + size, 0),
-    );
-    for (const { name, size } of files) await writePrivateFile(join(folder, name), piecesOf(source, size));
+    await destination.expect(files.reduce((sum, { size }) => sum + size, 0));
+    for (const { name, size } of files) await destination.write(name, piecesOf(source, size));
     if (!(await source.isAtEnd())) throw malformed();
     return summary;
   } catch (error) {

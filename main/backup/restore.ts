@@ -3,7 +3,7 @@ import { readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import type { BackupSummary } from '../../shared/api/backups.ts';
-import { Failure, messageOf } from '../../shared/failure.ts';
+import { Failure } from '../../shared/failure.ts';
 import { DATABASE_FILE, DATABASE_URL_FILE, type Node, openNode } from '../node/node.ts';
 import { writePrivateFile } from '../node/private-files.ts';
 import { recordAudit } from '../registry/audit.ts';
@@ -130,7 +130,7 @@ async function setAsideCurrent(
 }
 
 /** Every open connection to a write-ahead database holds a shared lock, so an exclusive one is had only when there is none. */
-function checkNotInUse(dataDir: string): void {
+export function checkNotInUse(dataDir: string): void {
   let database: Sqlite.Database | undefined;
   try {
     database = new Sqlite(join(dataDir, DATABASE_FILE), { fileMustExist: true, timeout: 500 });
@@ -140,7 +140,11 @@ function checkNotInUse(dataDir: string): void {
     if (!isBusy(cause)) return;
     throw new Failure(
       'data-folder-in-use',
-      `Another People Finder has ${dataDir} open (${messageOf(cause)}). Nothing was changed. Stop it first, or restore from its Backups screen.`,
+      `A console, a server or another command has ${dataDir} open, so nothing was changed. ` +
+        'In a console, sign in as a coordinator and restore on the Backups screen. ' +
+        'Otherwise stop it (Quit in the tray icon, since closing the window leaves it running; Ctrl-C in its terminal; or stop its service), ' +
+        'run this command again, and start it again.',
+      { cause },
     );
   } finally {
     database?.close();

@@ -19,12 +19,17 @@ import { extractBackup, openBackup } from '../../main/backup/open-backup.ts';
 import { type RestoreOptions, restoreBackup, restoreLatest } from '../../main/backup/restore.ts';
 import { checkBackupTarget, writeBackup } from '../../main/backup/write-backup.ts';
 import * as backups from '../../main/console/features/backups.ts';
+import { withdrawPastImport } from '../../main/exchange/past-imports.ts';
 import { DATABASE_FILE, openNode } from '../../main/node/node.ts';
 import { checkRegistry } from '../../main/registry/check.ts';
 import { logDigest } from '../../main/registry/log-reader.ts';
+import { merge } from '../../main/registry/merge-actions.ts';
 import { restore, restrict, takeDown } from '../../main/registry/staff-actions.ts';
+import { createKey, findKey, revokeKey } from '../../main/server/partners/api-keys.ts';
+import { listPartners, removePartner, savePartner } from '../../main/server/partners/partner-list.ts';
 import { createAccount } from '../../main/trust/accounts.ts';
 import { backupsApi } from '../../shared/api/backups.ts';
+import { allCases, importList } from '../sheets/support.ts';
 import { runCli } from '../support/cli.ts';
 import { testConsole } from '../support/console.ts';
 import { tempDir, testNode } from '../support/nodes.ts';
@@ -109,6 +114,27 @@ test('protection given since the backup is kept, and so is its undoing, unless t
   }
   await restoreFile(dataDir, file, { exact: true });
   expect((await stateOf(dataDir)).digest).toBe(digest);
+});
+
+test('a restore keeps hidden what a merge or a withdrawal has hidden since, and shuts out whom it shut out', async () => {
+  const { node, dataDir, file } = await backedUp();
+  const { registry } = node;
+  const { files } = await importList(node, 'Name\nPia Lund');
+  const { token } = await createKey(node, { name: 'leaked', fullRead: true });
+  for (const name of ['kept', 'dropped'])
+    await savePartner(node, { name, url: 'http://127.0.0.1:1/', key: 'k', push: true, everyMinutes: 5 });
+  await restrict(registry, registry.centre, 'a/1');
+  await writeBackup(node, file, key);
+  await merge(registry, registry.centre, ['a/1', 'a/2']);
+  await withdrawPastImport(node, registry.centre, files[0].id);
+  await revokeKey(node, 'leaked');
+  await removePartner(node, 'dropped');
+  await node.close();
+  await restoreFile(dataDir, file);
+  await using restored = await openNode({ dataDir });
+  expect((await allCases(restored, 'public')).map(({ id }) => id)).toEqual(['a/3']);
+  expect(await findKey(restored.store.read, token)).toBeUndefined();
+  expect((await listPartners(restored.store.read)).filter(({ pushes }) => pushes)).toMatchObject([{ name: 'kept' }]);
 });
 
 test.each<[string, (database: string) => void]>([

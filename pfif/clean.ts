@@ -213,7 +213,7 @@ function finish<Marked extends StaffMarks>(record: Marked, draft: Draft, loose: 
   // Protection fails closed: a reason that tidies away to nothing still restricts.
   if (loose.restricted?.trim()) record.restricted = toOneLine(tidyText(loose.restricted)) || 'restricted';
   let size = (record.remarks?.length ?? 0) + (record.restricted?.length ?? 0);
-  for (const value of Object.values(draft.fields)) size += value.length;
+  for (const field in draft.fields) size += (draft.fields[field as Field] as string).length;
   if (size > MAX_RECORD_CHARACTERS) {
     return { refusal: `The record holds more than ${MAX_RECORD_CHARACTERS.toLocaleString('en')} characters.` };
   }

@@ -40,10 +40,13 @@ function nonBlankLines(value: string): string[] {
 }
 
 const DIGIT_ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xff10];
+const OTHER_DIGIT = /[٠-٩۰-۹०-९০-৯０-９]/;
+const OTHER_DIGITS = new RegExp(OTHER_DIGIT, 'g');
 
 /** Arabic, Persian, Devanagari, Bengali and full-width digits as 0 to 9. */
 export function toAsciiDigits(value: string): string {
-  return value.replace(/[٠-٩۰-۹०-९০-৯０-９]/g, (digit) => {
+  if (!OTHER_DIGIT.test(value)) return value;
+  return value.replace(OTHER_DIGITS, (digit) => {
     const code = digit.charCodeAt(0);
     return String(code - (DIGIT_ZEROS.findLast((zero) => zero <= code) ?? 0));
   });

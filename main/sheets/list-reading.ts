@@ -64,8 +64,8 @@ export class ListReading implements Disposable {
 
   /** With `start`, a long list whose first rows leave nothing open is surveyed further as it is read, saving a pass. */
   static async open(job: ListJob, extent: 'start' | 'whole' = 'whole'): Promise<ListReading> {
-    const { encoding, columns, dateOrder, letterM } = job.choices;
-    const grid = await openGrid(job.path, encoding, (cells) => knownNames(cells, job.choices).length);
+    const { columns, dateOrder, letterM } = job.choices;
+    const grid = await openGrid(job.path, job.choices, (cells) => knownNames(cells, job.choices).length);
     try {
       const reading = new ListReading(job, grid);
       // A later row may overrule these choices, or have the column that one names.

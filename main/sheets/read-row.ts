@@ -7,7 +7,15 @@ import type { Column, TablePlan } from './survey.ts';
 import { readAge } from './values/ages.ts';
 import { readCountry } from './values/countries.ts';
 import { readBirthDate, readTime } from './values/dates.ts';
-import { isDash, type Reading, readSex, readStatus, readYesOrNo, saysUnknown } from './values/words.ts';
+import {
+  hasQuestionMark,
+  isDash,
+  type Reading,
+  readSex,
+  readStatus,
+  readYesOrNo,
+  saysUnknown,
+} from './values/words.ts';
 
 const REMEMBERED_READINGS = 2000;
 
@@ -58,7 +66,7 @@ const NOTE_SOURCES: [field: keyof NoteDraft, own: ColumnField, shared?: ColumnFi
   ['author_phone', 'note_author_phone', 'author_phone'],
   ['source_date', 'note_source_date', 'source_date'],
 ];
-const NAME_PARTS = ['given_name', 'middle_name', 'family_name', 'second_family_name'] as const;
+const NAME_FIELDS = ['full_name', 'given_name', 'middle_name', 'family_name', 'second_family_name'] as const;
 const FREE_TEXT: readonly ColumnField[] = ['description', 'text', 'staff_remarks', 'note_staff_remarks'];
 
 /** Turns the rows of one table into loose records. */
@@ -68,6 +76,7 @@ export class RowReader {
   readonly plan: TablePlan;
   readonly #readers: (ValueReader | undefined)[];
   readonly #isOfNote: boolean[];
+  readonly #personFields: ColumnField[];
   readonly #idColumn: number;
   readonly #consentColumns: number[];
   readonly #noteSources: [keyof NoteDraft, ColumnField][];
@@ -77,6 +86,7 @@ export class RowReader {
     this.plan = plan;
     this.#readers = plan.columns.map((column) => this.#readerOf(column, settings));
     this.#isOfNote = fields.map(isNoteColumn);
+    this.#personFields = [...new Set(fields)].filter((field) => !isNoteColumn(field));
     this.#idColumn = fields.indexOf('person_record_id');
     this.#consentColumns = fields.flatMap((field, index) => (field === 'consent' ? index : []));
     this.#noteSources = NOTE_SOURCES.flatMap(([field, own, shared]): [keyof NoteDraft, ColumnField][] => {
@@ -124,7 +134,9 @@ export class RowReader {
     for (let index = 0; index < cells.length; index++) {
       const cell = cells[index];
       const column = this.plan.columns[index];
-      if (!cell || !column || (!isExact && isDash(cell))) continue;
+      if (!cell || !column) continue;
+      // A question mark under "At risk" is a doubt, and protection fails closed.
+      if (!isExact && isDash(cell) && !(column.field.endsWith('restricted') && hasQuestionMark(cell))) continue;
       const field = isNoteMoved && this.#isOfNote[index] ? 'remarks' : column.field;
       if (field === 'ignore' || field === 'consent') continue;
       if (field === 'remarks') person.remarks = addRemark(person.remarks, column.name, cell);
@@ -160,19 +172,19 @@ export class RowReader {
   #withPerson(content: RowContent, person: PersonDraft, values: Values, isExact: boolean): RowContent {
     const id = values.person_record_id;
     if (values.staff_remarks) person.remarks = [values.staff_remarks, person.remarks].filter(Boolean).join('\n');
-    for (const { field } of this.plan.columns)
-      if (values[field] && !isNoteColumn(field)) (person as Values)[field] = values[field];
+    for (const field of this.#personFields) {
+      const value = values[field];
+      if (value) (person as Values)[field] = value;
+    }
     if (values.middle_name) person.given_name = [values.given_name, values.middle_name].filter(Boolean).join(' ');
     if (values.second_family_name)
       person.family_name = [values.family_name, values.second_family_name].filter(Boolean).join(' ');
-    const isNamed = [values.full_name, ...NAME_PARTS.map((part) => values[part])].some(
-      (name) => name && tidyText(name),
-    );
+    const isNamed = NAME_FIELDS.some((field) => tidyText(values[field] ?? ''));
     const { note } = content;
     const isOfPerson =
       isNamed ||
       (values.source_date && values.note_source_date) ||
-      this.plan.columns.some(({ field }) => values[field] && isOnlyOfPerson(field));
+      this.#personFields.some((field) => values[field] && isOnlyOfPerson(field));
     const isOnlyNote = this.plan.holdsNotes || (isExact && !isOfPerson);
     if (note && isOnlyNote) {
       if (!isExact)

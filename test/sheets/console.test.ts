@@ -7,7 +7,9 @@ import * as imports from '../../main/console/features/imports.ts';
 import * as printouts from '../../main/console/features/printouts.ts';
 import * as quarantine from '../../main/console/features/quarantine.ts';
 import { intake } from '../../main/registry/intake.ts';
+import { merge } from '../../main/registry/merge-actions.ts';
 import { noticeboardOf } from '../../main/sheets/print/noticeboard.ts';
+import { posterOf } from '../../main/sheets/print/summary.ts';
 import { StagedFiles } from '../../main/sheets/staged-files.ts';
 import { sheetMessages } from '../../renderer/features/print/sheet-messages.ts';
 import { LANGUAGES } from '../../renderer/i18n/catalogue.ts';
@@ -111,6 +113,20 @@ test('no one is listed at the place where they were last seen before being found
   expect((await noticeboardOf([await allCases(node, 'public')], undefined)).lists).toMatchObject([
     { key: ':ask', count: 2 },
   ]);
+});
+
+test('a merged person is printed under each of their names', async () => {
+  const { node } = await centre();
+  await importList(node, 'Given name,Surname,Age\nPia,Lund,40\nPIA,LUND,40\nPia,Berg,40');
+  await merge(
+    node.registry,
+    node.registry.centre,
+    (await allCases(node)).map(({ id }) => id),
+  );
+  const cases = await allCases(node, 'public');
+  const [list] = (await noticeboardOf([cases], undefined)).lists;
+  expect(list?.people.map(({ name }) => name.toLowerCase())).toEqual(['berg, pia', 'lund, pia']);
+  expect(posterOf(cases[0])).toMatchObject({ name: 'Pia Berg', otherNames: ['PIA LUND', 'Pia Lund'] });
 });
 
 test('the limit on printed names', async () => {

@@ -105,6 +105,11 @@ test('protection fails closed', async () => {
   ]);
 });
 
+test('a doubt is neither consent nor safety', async () => {
+  const { people } = await readList('Name,Consent,At risk\nA,yes?,\nB,yes,?\nC,yes,no?\nD,yes,-\n');
+  expect(people.map(({ restricted }) => restricted)).toEqual(['No consent', '?', 'no?', undefined]);
+});
+
 test("the list's status and place hold only where a row does not say otherwise", async () => {
   const { notes } = await readList('Name,Status,Location\nA,,\nB,missing,\nC,,Clinic\nD,dead?,\n', {
     status: 'believed_alive',

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../pfif/model.ts';
 import { Failure } from '../../../shared/failure.ts';
-import { EVERY_SHEET, type ListChoices } from '../../../shared/lists.ts';
-import { filledCount, type Grid, placeOf, type Row, type Sheet } from '../grid/grid.ts';
+import type { ListChoices } from '../../../shared/lists.ts';
+import { filledCount, type Grid, headerRowOf, placeOf, type Row, type Sheet } from '../grid/grid.ts';
 import { MAX_ROWS, MAX_ROWS_ABOVE_HEADER, MAX_TABLES } from '../limits.ts';
 import { keyOf } from '../values/words.ts';
 import { type HeaderMeaning, isIdentifying, meaningOfHeader } from './header-names.ts';
@@ -73,6 +73,7 @@ class TableSplitter {
   readonly #sheet: string;
   readonly #hints: TableHints;
   readonly #tables: Table[];
+  readonly #chosenRow: number | undefined;
   #table: Table | undefined;
   /** Rows that wait for the ones below them to show what they are. */
   #held: Row[] = [];
@@ -83,13 +84,14 @@ class TableSplitter {
     this.#sheet = sheet;
     this.#hints = hints;
     this.#tables = tables;
+    this.#chosenRow = headerRowOf(sheet, hints.choices);
   }
 
   take(incoming: Row[], fraction: number, isLast: boolean): TableChunk[] {
     let rows = this.#held.concat(incoming);
     this.#held = [];
     if (!this.#table) {
-      const isEnough = rows.length > MAX_ROWS_ABOVE_HEADER && (rows.at(-1)?.number ?? 0) > (this.#chosenRow() ?? 0);
+      const isEnough = rows.length > MAX_ROWS_ABOVE_HEADER && (rows.at(-1)?.number ?? 0) > (this.#chosenRow ?? 0);
       if (!isEnough && !isLast) this.#held = rows;
       if (rows.length === 0 || this.#held.length > 0) return [];
       rows = this.#startFirstTable(rows);
@@ -101,14 +103,9 @@ class TableSplitter {
     return this.#chunks.splice(0).map((chunk) => ({ ...chunk, fraction }));
   }
 
-  #chosenRow(): number | undefined {
-    const rows = new Map(Object.entries(this.#hints.choices.headerRows ?? {}));
-    return rows.get(this.#sheet) ?? rows.get(EVERY_SHEET);
-  }
-
   /** Returns the rows below the header. */
   #startFirstTable(rows: Row[]): Row[] {
-    const chosen = this.#chosenRow();
+    const chosen = this.#chosenRow;
     const known = chosen === undefined ? this.#findHeader(rows.slice(0, MAX_ROWS_ABOVE_HEADER)) : undefined;
     const header =
       chosen === undefined ? (known ?? widest(rows.slice(0, 10))) : rows.find(({ number }) => number === chosen);
@@ -152,10 +149,10 @@ class TableSplitter {
     this.#lastNumber = row.number;
     const first = row.cells.find(Boolean) ?? '';
     if (RULE.test(first) && row.cells.every((cell) => !cell || RULE.test(cell))) return;
-    const isTitle = (): boolean => COMMENT.test(first) || (isAfterGap && next !== undefined && this.#isHeader(next));
+    const isTitle = COMMENT.test(first) || (isAfterGap && next !== undefined && this.#isHeader(next));
     if (this.#isHeader(row)) this.#changeHeader(row);
     else if (TOTAL.test(first)) this.#skip(row, 'is a total');
-    else if (row.isBanner || (filledCount(row) === 1 && isTitle())) this.#skip(row, 'is a heading or a comment');
+    else if (row.isBanner || (isTitle && filledCount(row) === 1)) this.#skip(row, 'is a heading or a comment');
     else this.#chunk().rows.push(row);
   }
 

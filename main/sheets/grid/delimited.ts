@@ -10,11 +10,16 @@ const DELIMITERS = ['\t', ';', ',', '|', '؛', '،'];
 const SEPARATOR_LINE = /^"?sep=(.)"?\n/i;
 const CODE_FENCE = /^```\w*$/;
 
+export function declaredDelimiter(head: string): string | undefined {
+  const declared = SEPARATOR_LINE.exec(head)?.[1];
+  return declared === '"' ? undefined : declared;
+}
+
 /** The delimiter under which some row looks most like a header; failing that, the one that gives the evenest rows. */
 export function chooseDelimiter(head: string, countKnownNames: (cells: string[]) => number): string {
-  const declared = SEPARATOR_LINE.exec(head)?.[1];
-  if (declared && declared !== '"') return declared;
-  const scored = DELIMITERS.map((delimiter) => {
+  // Those that the text lacks all read it alike.
+  const lacked = DELIMITERS.find((delimiter) => !head.includes(delimiter));
+  const scored = DELIMITERS.filter((delimiter) => delimiter === lacked || head.includes(delimiter)).map((delimiter) => {
     const { records } = splitRecords(`${head}\n`, delimiter, true);
     const rows = cellsOf(records.filter((record) => record.trim()).slice(0, MAX_ROWS_ABOVE_HEADER), delimiter);
     const names = rows.map(countKnownNames);
@@ -66,7 +71,8 @@ export async function* readDelimited(
 /** The parser is slow to start, so it gets all the records that need it at once. */
 function cellsOf(records: string[], delimiter: string): string[][] {
   const options = { delimiter, record_delimiter: '\n', relax_quotes: true, relax_column_count: true };
-  const quoted: string[][] = parse(records.filter((record) => record.includes('"')).join('\n'), options);
+  const withQuotes = records.filter((record) => record.includes('"')).join('\n');
+  const quoted: string[][] = withQuotes ? parse(withQuotes, options) : [];
   let next = 0;
   return records.map((record) => {
     const cells = record.includes('"') ? (quoted[next++] ?? []) : record.split(delimiter);

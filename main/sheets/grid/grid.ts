@@ -1,4 +1,4 @@
-import type { ListQuestion } from '../../../shared/lists.ts';
+import { EVERY_SHEET, type ListChoices, type ListQuestion } from '../../../shared/lists.ts';
 
 /** A row with something in it. Cells are trimmed text; date cells are spelled as in ISO 8601. */
 export interface Row {
@@ -32,6 +32,11 @@ export interface Grid {
   questions: ListQuestion[];
   warnings: string[];
   close(): void;
+}
+
+/** The row that the user has named as a sheet's header, if any. */
+export function headerRowOf(sheet: string, { headerRows = {} }: ListChoices): number | undefined {
+  return Object.hasOwn(headerRows, sheet) ? headerRows[sheet] : headerRows[EVERY_SHEET];
 }
 
 export function columnLetter(index: number): string {

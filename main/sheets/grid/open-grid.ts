@@ -1,12 +1,12 @@
-import { open } from 'node:fs/promises';
 import { Failure } from '../../../shared/failure.ts';
+import type { ListChoices } from '../../../shared/lists.ts';
 import { MAX_LIST_BYTES } from '../limits.ts';
-
-import { chooseDelimiter, readDelimited } from './delimited.ts';
-import type { Grid } from './grid.ts';
+import { chooseDelimiter, declaredDelimiter, readDelimited } from './delimited.ts';
+import { type Grid, headerRowOf } from './grid.ts';
+import { type ListSource, openSource } from './list-source.ts';
 import { detectEncoding, readText } from './text-file.ts';
 
-const HEAD_BYTES = 4096;
+const SIGNATURE_BYTES = 16;
 const DELIMITER_SAMPLE_CHARACTERS = 32_000;
 const SAVE_AGAIN = 'Save it as an Excel workbook (.xlsx) or as CSV, and import that.';
 
@@ -23,43 +23,46 @@ const OTHER_FORMATS: [signature: RegExp, message: string][] = [
 /** Opens a workbook or a text file, told apart by content. `countKnownNames` helps to find a text file's delimiter. */
 export async function openGrid(
   path: string,
-  chosenEncoding: string | undefined,
+  choices: ListChoices,
   countKnownNames: (cells: string[]) => number,
 ): Promise<Grid> {
-  const { head, size } = await readHead(path);
+  const { source, head, size } = await openSource(path);
   if (size === 0) throw new Failure('empty-file', 'The file is empty.');
   if (size > MAX_LIST_BYTES) throw new Failure('too-large', `A list may be at most ${MAX_LIST_BYTES / 1024 ** 3} GB.`);
-  const signature = head.toString('latin1');
-  if (signature.startsWith('PK\x03\x04')) return (await import('../xlsx/workbook.ts')).openWorkbook(path, size);
+  const signature = head.toString('latin1', 0, SIGNATURE_BYTES);
+  if (signature.startsWith('PK\x03\x04')) return (await import('../xlsx/workbook.ts')).openWorkbook(source, size);
   const other = OTHER_FORMATS.find(([pattern]) => pattern.test(signature));
   if (other) throw new Failure('unknown-format', other[1]);
 
-  const { encoding, question, warning } = await detectEncoding(path, head, chosenEncoding);
-  const start = await startOf(path, encoding);
+  const { encoding, question, warning } = await detectEncoding(source, head, choices.encoding);
+  const start = await startOf(source, encoding, 1);
   if (start.replace(/[^\p{Control}]|[\t\n]/gu, '').length > 4 + start.length / 50) {
     throw new Failure('unknown-format', 'This is not a PFIF file, a workbook or a text file with a list in it.');
   }
-  const delimiter = chooseDelimiter(start, countKnownNames);
+  const headerRow = headerRowOf('', choices) ?? 1;
+  const fromHeader = headerRow > 1 ? await startOf(source, encoding, headerRow) : start;
+  const delimiter = declaredDelimiter(start) ?? chooseDelimiter(fromHeader, countKnownNames);
   return {
     format: 'csv',
     encoding,
-    sheets: [{ name: '', isHidden: false, read: () => readDelimited(readText(path, encoding), delimiter, size) }],
+    sheets: [{ name: '', isHidden: false, read: () => readDelimited(readText(source, encoding), delimiter, size) }],
     questions: question ? [question] : [],
     warnings: warning ? [warning] : [],
     close: () => {},
   };
 }
 
-async function readHead(path: string): Promise<{ head: Buffer; size: number }> {
-  await using file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-  return { head: buffer.subarray(0, bytesRead), size: (await file.stat()).size };
-}
-
-async function startOf(path: string, encoding: string): Promise<string> {
+/** Titles say nothing of the delimiter, so the lines above a header that the user has named are left out. */
+async function startOf(source: ListSource, encoding: string, firstLine: number): Promise<string> {
   let start = '';
-  for await (const { text } of readText(path, encoding)) {
-    start += text;
+  let line = 1;
+  for await (const { text } of readText(source, encoding)) {
+    let from = 0;
+    for (let end = text.indexOf('\n'); line < firstLine && end >= 0; end = text.indexOf('\n', from)) {
+      from = end + 1;
+      line++;
+    }
+    if (line >= firstLine) start += text.slice(from);
     if (start.length >= DELIMITER_SAMPLE_CHARACTERS) break;
   }
   return start.slice(0, DELIMITER_SAMPLE_CHARACTERS);

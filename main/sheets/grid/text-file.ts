@@ -1,13 +1,12 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { sniffUnicode } from '../../../pfif/encoding.ts';
 import { Failure } from '../../../shared/failure.ts';
 import type { ListQuestion } from '../../../shared/lists.ts';
 import { MAX_ROW_CHARACTERS } from '../limits.ts';
 import { type Reading, rankReadings } from './code-pages.ts';
+import { bytesOf, type ListSource } from './list-source.ts';
 
-const CHUNK_BYTES = 128 * 1024;
 const SAMPLE_PIECES = 300;
 const SAMPLE_PIECE_BYTES = 60;
 /** UTF-8 with some pieces in Windows-1252, as comes of editing one file in two programs. */
@@ -19,14 +18,18 @@ export interface TextEncoding {
   warning?: string;
 }
 
-export async function detectEncoding(path: string, head: Buffer, chosen: string | undefined): Promise<TextEncoding> {
+export async function detectEncoding(
+  source: ListSource,
+  head: Buffer,
+  chosen: string | undefined,
+): Promise<TextEncoding> {
   if (chosen && !iconv.encodingExists(chosen)) {
     throw new Failure('unknown-encoding', `"${chosen}" is not an encoding. Try utf-8, windows-1252 or windows-1256.`);
   }
   const marked = sniffUnicode(head);
   if (marked && marked !== 'utf-8') return { encoding: marked };
   if (chosen && !marked) return { encoding: chosen };
-  const { legacy, unicodeCount } = await sampleBeyondAscii(path);
+  const { legacy, unicodeCount } = await sampleBeyondAscii(source);
   if (legacy.length === 0) return { encoding: 'utf-8' };
   const sample = Buffer.from(legacy.join('\n'), 'latin1');
   if (marked || unicodeCount >= legacy.length) {
@@ -74,10 +77,10 @@ function firstLine(text: string): string {
 }
 
 /** Different cells that are not UTF-8, a byte to a character, and how many of their neighbours are. */
-async function sampleBeyondAscii(path: string): Promise<{ legacy: string[]; unicodeCount: number }> {
+async function sampleBeyondAscii(source: ListSource): Promise<{ legacy: string[]; unicodeCount: number }> {
   const legacy = new Set<string>();
   const unicode = new Set<string>();
-  for await (const lines of wholeLines(path)) {
+  for await (const lines of wholeLines(source)) {
     if (isAscii(lines) || (unicode.size >= SAMPLE_PIECES && isUtf8(lines))) continue;
     for (const piece of lines.toString('latin1').split(/[\t\n\r,;"]/)) {
       if (!/[\x80-\xff]/.test(piece)) continue;
@@ -101,9 +104,9 @@ function nearFirstAccent(piece: string): string {
 }
 
 /** Chunks that end at a line end, so that no character is cut in two. */
-async function* wholeLines(path: string): AsyncGenerator<Buffer> {
+async function* wholeLines(source: ListSource): AsyncGenerator<Buffer> {
   let rest = Buffer.alloc(0);
-  for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+  for await (const chunk of bytesOf(source)) {
     const bytes = Buffer.concat([rest, chunk]);
     const end = Math.max(bytes.lastIndexOf(10), bytes.lastIndexOf(13)) + 1;
     rest = bytes.subarray(end);
@@ -123,12 +126,12 @@ export interface TextChunk {
 }
 
 /** The file's text, with no byte-order mark and with every line end as U+000A. */
-export async function* readText(path: string, encoding: string): AsyncGenerator<TextChunk> {
+export async function* readText(source: ListSource, encoding: string): AsyncGenerator<TextChunk> {
   const isMixed = encoding === MIXED;
   const decoder = iconv.getDecoder(isMixed ? 'utf-8' : encoding);
   let bytesRead = 0;
   let heldReturn = '';
-  for await (const bytes of isMixed ? wholeLines(path) : createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
+  for await (const bytes of isMixed ? wholeLines(source) : bytesOf(source)) {
     bytesRead += bytes.length;
     const text = heldReturn + decoder.write(isMixed ? mendUtf8(bytes) : bytes);
     // A chunk may end between a carriage return and its line feed.

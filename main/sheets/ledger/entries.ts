@@ -62,6 +62,9 @@ export function printOf(text: string): number {
   return Number.parseInt(hash('sha256', text).slice(0, 13), 16);
 }
 
+/** Short, as every row is folded and hashed. */
+const FIELD_MARKS = PERSON_FIELDS.map((field, index) => [field, `\0${index}\0`] as const);
+
 function spellMarks({ remarks, restricted }: PersonDraft | NoteDraft): string {
   return `${restricted ? '!' : ''}\0${remarks?.toLowerCase().split('\n').sort().join('\n') ?? ''}`;
 }
@@ -75,7 +78,10 @@ export function spellNote(note: NoteDraft | undefined): string {
 
 export function printsOf({ person = {}, note, localId }: RowContent): RowPrints {
   let text = '';
-  for (const field of PERSON_FIELDS) if (person[field]) text += `${field}\0${person[field]}\0`;
+  for (const [field, mark] of FIELD_MARKS) {
+    const value = person[field];
+    if (value) text += mark + value;
+  }
   const folded = text.toLowerCase().normalize();
   const id = person.person_record_id ?? note?.person_record_id ?? localId;
   const own = printOf(folded);

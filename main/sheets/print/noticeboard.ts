@@ -7,7 +7,7 @@ import {
 } from '../../../shared/api/printouts.ts';
 import { type Case, isFoundAlive, isSought } from '../../../shared/case.ts';
 import { foldName } from '../../matching/names/fold.ts';
-import { filedName, summaryOf } from './summary.ts';
+import { filedNames, summaryOf } from './summary.ts';
 
 const COORDINATES = /^[-+\d\s.,°]+$/;
 
@@ -23,15 +23,18 @@ export async function noticeboardOf(
   let printed = 0;
   for await (const page of pages) {
     for (const found of page) {
-      if (!found.person.full_name) continue;
+      const names = filedNames(found);
+      if (names.length === 0) continue;
       const { key, place } = listFor(found);
       const list = lists.get(key) ?? { key, place, count: 0, people: [] };
       lists.set(key, list);
-      list.count++;
-      if ((only ?? key) !== key || ++printed > MAX_PRINTED_NAMES) continue;
+      list.count += names.length;
+      if ((only ?? key) !== key) continue;
+      printed += names.length;
+      if (printed > MAX_PRINTED_NAMES) continue;
       // A noticeboard is no place to learn of a death.
       const status = isFoundAlive(found.status) ? found.status : undefined;
-      list.people.push({ ...summaryOf(found), name: filedName(found.person), status, isRestricted: found.restricted });
+      for (const name of names) list.people.push({ ...summaryOf(found), name, status, isRestricted: found.restricted });
     }
   }
   const isTooLong = printed > MAX_PRINTED_NAMES;

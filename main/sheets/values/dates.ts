@@ -63,8 +63,10 @@ function withoutClock(cell: string): string {
 export function orderShownBy(cell: string): DateOrder | 'either' | undefined {
   if (cell[4] === '-' && cell[7] === '-') return undefined;
   const parts = YEAR_LAST.exec(withoutClock(cell));
-  if (!parts) return undefined;
-  const [first = 0, second = 0, year = 0] = parts.slice(1).map(Number);
+  return parts ? orderOf(Number(parts[1]), Number(parts[2]), Number(parts[3])) : undefined;
+}
+
+function orderOf(first: number, second: number, year: number): DateOrder | 'either' | undefined {
   const fitsDayFirst = isCalendarDate(year || 2000, second, first);
   const fitsMonthFirst = isCalendarDate(year || 2000, first, second);
   if (fitsDayFirst && fitsMonthFirst) return first === second ? undefined : 'either';
@@ -83,7 +85,7 @@ function partsOf(text: string, columnOrder: DateOrder | undefined): Parts | unde
   if (iso) return { year: iso[1] ?? '', month: iso[2], day: iso[3] };
   const [, first, second, year] = YEAR_LAST.exec(text) ?? [];
   if (year) {
-    const shown = orderShownBy(text);
+    const shown = orderOf(Number(first), Number(second), Number(year));
     const order = shown === 'either' ? columnOrder : (shown ?? 'dmy');
     if (!order) return undefined;
     return order === 'dmy' ? { year, month: second, day: first } : { year, month: first, day: second };
@@ -112,7 +114,8 @@ function namedMonthParts(text: string): Parts | undefined {
 
 function spell({ year, month, day }: Parts): string | undefined {
   if (year.length !== 4 || !isCalendarDate(Number(year), Number(month ?? 1), Number(day ?? 1))) return undefined;
-  return [year, month?.padStart(2, '0'), day?.padStart(2, '0')].filter(Boolean).join('-');
+  const twoDigits = (part: string | undefined): string => (part ? `-${part.padStart(2, '0')}` : '');
+  return year + twoDigits(month) + twoDigits(day);
 }
 
 /** A day, month or year of birth. A two-digit year is the latest that is not in the future. */

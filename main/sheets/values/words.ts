@@ -24,6 +24,10 @@ export function isDash(cell: string): boolean {
   return cell.length < 9 && DASHES.test(cell);
 }
 
+export function hasQuestionMark(cell: string): boolean {
+  return /[?¿؟]/.test(cell);
+}
+
 export function saysUnknown(cell: string): boolean {
   return UNKNOWN.has(keyOf(cell));
 }
@@ -86,7 +90,7 @@ export interface Reading {
 export function readStatus(cell: string): Reading | undefined {
   if (STATUSES.some((status) => status === cell)) return { value: cell };
   // "Dead?" is not a report of a death.
-  if (/[?¿؟]/.test(cell)) return undefined;
+  if (hasQuestionMark(cell)) return undefined;
   const key = keyOf(cell);
   const value = STATUS_WORDS.get(key);
   if (value) return { value };
@@ -99,5 +103,6 @@ const ANSWERS = vocabulary({
 });
 
 export function readYesOrNo(cell: string): 'true' | 'false' | undefined {
+  if (hasQuestionMark(cell)) return undefined;
   return /^[✓✔☑]$/.test(cell) ? 'true' : ANSWERS.get(keyOf(cell));
 }

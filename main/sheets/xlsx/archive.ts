@@ -1,6 +1,9 @@
+import { pipeline } from 'node:stream';
+import { createInflateRaw } from 'node:zlib';
 import { SaxesParser } from 'saxes';
-import { type Entry, openPromise, type ZipFile } from 'yauzl';
+import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl';
 import { Failure, messageOf } from '../../../shared/failure.ts';
+import type { ListSource } from '../grid/list-source.ts';
 import {
   EXPANSION_FLOOR_BYTES,
   MAX_EXPANSION,
@@ -9,6 +12,8 @@ import {
   MAX_XML_DEPTH,
   MAX_XML_RUN,
 } from '../limits.ts';
+
+const INFLATED_CHUNK_BYTES = 128 * 1024;
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -19,7 +24,7 @@ export interface XmlHandlers {
   close?(name: string): void;
 }
 
-/** The parts of a workbook. The unzipper checks each part against its declared size, so those sizes can be trusted. */
+/** The parts of a workbook. Each is checked against its declared size as it is read, so those sizes can be trusted. */
 export class Archive {
   /** The most that a workbook of this size may unpack to. */
   readonly allowedBytes: number;
@@ -32,10 +37,11 @@ export class Archive {
     this.#entries = entries;
   }
 
-  static async open(path: string, size: number): Promise<Archive> {
+  static async open(source: ListSource, size: number): Promise<Archive> {
     let zip: ZipFile | undefined;
     try {
-      zip = await openPromise(path, { lazyEntries: true, autoClose: false, validateEntrySizes: true });
+      const options = { lazyEntries: true, autoClose: false, validateEntrySizes: true };
+      zip = await (typeof source === 'string' ? openPromise(source, options) : fromBufferPromise(source, options));
       if (zip.entryCount > MAX_WORKBOOK_PARTS) throw tooLarge(`has more than ${MAX_WORKBOOK_PARTS} parts`);
       const entries = new Map<string, Entry>();
       let unpacked = 0;
@@ -65,10 +71,24 @@ export class Archive {
     try {
       const entry = this.#entries.get(part.toLowerCase());
       if (!entry) throw new Error('the part is missing');
-      yield* await this.#zip.openReadStreamPromise(entry);
+      let left = entry.uncompressedSize;
+      for await (const bytes of await this.#unpacked(entry)) {
+        left -= bytes.length;
+        if (left < 0) throw new Error('too many bytes');
+        yield bytes;
+      }
+      if (left > 0) throw new Error('not enough bytes');
     } catch (error) {
       throw asFailure(error, part);
     }
+  }
+
+  /** The unzipper's own inflating gives 16 KB at a time, each a round trip to another thread. */
+  async #unpacked(entry: Entry): Promise<AsyncIterable<Buffer>> {
+    if (!entry.isCompressed() || entry.isEncrypted()) return this.#zip.openReadStreamPromise(entry);
+    const packed = await this.#zip.openReadStreamPromise(entry, { decodeFileData: false });
+    // A fault on either side reaches whoever reads the result.
+    return pipeline(packed, createInflateRaw({ chunkSize: INFLATED_CHUNK_BYTES }), () => undefined);
   }
 
   /** Parses a part a piece at a time, yielding the bytes read so far after each. */

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { Failure } from '../../../shared/failure.ts';
 import type { Grid, RowChunk, Sheet } from '../grid/grid.ts';
+import type { ListSource } from '../grid/list-source.ts';
 import { MAX_SHARED_TEXT_BYTES, MAX_SMALL_PART_BYTES, MAX_TABLES } from '../limits.ts';
 import { Archive, tooLarge } from './archive.ts';
 import { unescapeCellText } from './cell-text.ts';
@@ -24,8 +25,8 @@ interface SheetPart {
   part: string;
 }
 
-export async function openWorkbook(path: string, size: number): Promise<Grid> {
-  const archive = await Archive.open(path, size);
+export async function openWorkbook(source: ListSource, size: number): Promise<Grid> {
+  const archive = await Archive.open(source, size);
   try {
     const sheets = await readSheets(archive);
     return { format: 'xlsx', sheets, questions: [], warnings: [], close: () => archive.close() };

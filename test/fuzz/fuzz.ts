@@ -67,5 +67,6 @@ if (!isMainThread && workerData?.progress) {
     if (progress[0] % 20 === 0 && process.memoryUsage().arrayBuffers > MAX_BUFFER_BYTES)
       throw new Error('it allocates without bound');
   }
+  target.close?.();
   parentPort?.postMessage(report);
 }

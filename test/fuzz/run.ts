@@ -8,9 +8,11 @@ const { values, positionals } = parseArgs({
 });
 
 for (const name of positionals.length > 0 ? positionals : fuzzTargets()) {
+  const started = performance.now();
   try {
     const { accepted, refused, slowestMs } = await fuzz(name, Number(values.inputs), Number(values.seed));
-    console.log(`${name}: ${accepted} accepted, ${refused} refused, slowest ${Math.round(slowestMs)} ms`);
+    const times = `slowest ${Math.round(slowestMs)} ms, ${Math.round((performance.now() - started) / 1000)} s in all`;
+    console.log(`${name}: ${accepted} accepted, ${refused} refused, ${times}`);
   } catch (error) {
     console.error(error);
     process.exitCode = 1;

@@ -7,4 +7,6 @@ export interface FuzzTarget {
   run(input: Buffer): unknown;
   /** For a parser that cannot import `Failure`: recognises its own refusals. */
   isRefusal?(error: unknown): boolean;
+  /** Runs once, after the last input. */
+  close?(): void;
 }

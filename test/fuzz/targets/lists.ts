@@ -1,4 +1,5 @@
-import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
@@ -10,6 +11,9 @@ const EVERYDAY =
   'North School\nNombre;Apellidos;Sexo;Edad;DOB;País;Status;Consent\nJosé;Núñez;H;unos 40;23/04/1990;España;vivo;sí\n"Zoé\nZoe";"d""Arc";M;6 meses;3 abr 29;FR;;no\n';
 const WITH_IDS =
   'time_zone_offset\n8\nperson_record_id,full_name,source_date,note_record_id,status,text\nexample.org/1,Pia,2030-1-5 3:26 PM,1,believed_alive,Hi\n2,Jo,,,,\n';
+
+// Linux keeps /dev/shm in memory.
+const path = join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), `people-finder-fuzz-${randomUUID()}`);
 
 export const target: FuzzTarget = {
   name: 'lists',
@@ -33,24 +37,10 @@ export const target: FuzzTarget = {
       { level: 0 },
     ),
   ],
-  async run(input) {
-    const folder = await mkdtemp(join(tmpdir(), 'people-finder-fuzz-'));
-    const path = join(folder, 'list');
-    try {
-      await writeFile(path, input);
-      await Array.fromAsync(
-        listBatches({
-          path,
-          choices: {},
-          remembered: {},
-          lists: [],
-          key: 1,
-          domain: 'fuzz',
-          now: Date.UTC(2030, 2, 1),
-        }),
-      );
-    } finally {
-      await rm(folder, { recursive: true, force: true });
-    }
+  run(input) {
+    writeFileSync(path, input);
+    const job = { path, choices: {}, remembered: {}, lists: [], key: 1, domain: 'fuzz', now: Date.UTC(2030, 2, 1) };
+    return Array.fromAsync(listBatches(job));
   },
+  close: () => rmSync(path, { force: true }),
 };

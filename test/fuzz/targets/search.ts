@@ -5,6 +5,7 @@ import { readPage, writePage } from '../../../main/matching/search/page-format.t
 import { wordListsOf } from '../../../main/matching/search/person-names.ts';
 import { FIELD, PersonTable } from '../../../main/matching/search/person-table.ts';
 import { MAX_QUERY_LENGTH } from '../../../shared/api/people.ts';
+import { Failure } from '../../../shared/failure.ts';
 import type { FuzzTarget } from '../target.ts';
 
 const NAMES = [
@@ -17,27 +18,41 @@ const NAMES = [
   '+34 600 111 222',
 ];
 
-function tableOf(names: string[]) {
+/** A table is costly to make, so each pair serves this many inputs. */
+const INPUTS_A_TABLE = 50;
+const EMPTY_CELLS = Buffer.alloc(256);
+
+function put(table: PersonTable, num: number, full_name: string) {
+  const lists = wordListsOf({ full_name }).flatMap((words) => [
+    words.length,
+    ...words.map((word) => table.vocabulary.add(word)),
+  ]);
+  table.put(num, [FIELD.details + lists.length, ...Array(FIELD.details - 1).fill(0), ...lists]);
+}
+
+function tableOfNames() {
   const table = new PersonTable();
   table.places.add('');
-  for (const [at, full_name] of names.entries()) {
-    const lists = wordListsOf({ full_name }).flatMap((words) => [
-      words.length,
-      ...words.map((word) => table.vocabulary.add(word)),
-    ]);
-    table.put(at + 1, [FIELD.details + lists.length, ...Array(FIELD.details - 1).fill(0), ...lists]);
-  }
+  for (const [at, name] of NAMES.entries()) put(table, at + 1, name);
   return table;
 }
 
+let inputs = 0;
+let written: PersonTable;
+let reloaded: PersonTable;
+
 export const target: FuzzTarget = {
   name: 'names, queries and saved index pages',
-  seeds: () => [...NAMES.map((name) => Buffer.from(name)), writePage(tableOf(NAMES), 0)],
+  seeds: () => [...NAMES.map((name) => Buffer.from(name)), writePage(tableOfNames(), 0)],
   run(input) {
-    readPage(new PersonTable(), 0, input);
+    if (inputs++ % INPUTS_A_TABLE === 0) [written, reloaded] = [tableOfNames(), new PersonTable()];
+    if (input.includes(EMPTY_CELLS)) {
+      if (!readPage(reloaded, 0, input)) throw new Failure('damaged-file', 'The page is made afresh.');
+      return;
+    }
     const text = input.toString().toWellFormed();
-    const reloaded = new PersonTable();
-    assert.ok(readPage(reloaded, 0, writePage(tableOf([...NAMES, text]), 0)));
+    put(written, NAMES.length + 1, text);
+    assert.ok(readPage(reloaded, 0, writePage(written, 0)));
     const query = text.slice(0, MAX_QUERY_LENGTH);
     detailsOfQuery(query);
     const ranked = new NameRanker(reloaded).rank(query, {

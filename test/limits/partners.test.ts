@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { gzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { registerPerson } from '../../main/registry/author-actions.ts';
 import { askPartner } from '../../main/server/partners/partner-client.ts';
 import { savePartner } from '../../main/server/partners/partner-list.ts';
@@ -51,4 +51,18 @@ test('attributes of an XML tag', () => {
   const withAttributes = (count: number) => `<a${Array.from({ length: count }, (_, n) => ` b${n}=""`).join('')}></a>`;
   expect(readMarkup(withAttributes(200), 0)).toMatchObject({ type: 'start', name: 'a' });
   expect(() => readMarkup(withAttributes(5000), 0)).toThrow('is not a tag');
+});
+
+test("a partner's two minutes", async () => {
+  const server = createServer((_, response) => response.write('<feed>'));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const node = await testNode();
+  const partner = await savePartner(node, { name: 'other', url, follow: true, everyMinutes: 5 });
+  const timeout = AbortSignal.timeout.bind(AbortSignal);
+  const hurried = vi.spyOn(AbortSignal, 'timeout').mockImplementation((ms) => timeout(ms / 1000));
+  onTestFinished(() => hurried.mockRestore());
+  expect((await exchangeWith(node, partner, signal)).error).toContain('timeout');
+  expect(hurried).toHaveBeenCalledWith(120_000);
 });

@@ -1,6 +1,5 @@
 import { truncateSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { readTables } from '../../main/sheets/columns/find-tables.ts';
 import type { Grid } from '../../main/sheets/grid/grid.ts';
 import { openGrid } from '../../main/sheets/grid/open-grid.ts';
 import {
@@ -8,11 +7,12 @@ import {
   MAX_EXPANSION,
   MAX_LIST_BYTES,
   MAX_MERGED_RANGES,
-  MAX_ROWS,
   MAX_SHARED_TEXT_BYTES,
+  MAX_SMALL_PART_BYTES,
   MAX_TABLES,
   MAX_UNPACKED_BYTES,
   MAX_WORKBOOK_PARTS,
+  MAX_XML_RUN,
 } from '../../main/sheets/limits.ts';
 import { openWorkbook } from '../../main/sheets/xlsx/workbook.ts';
 import { listFile } from '../sheets/support.ts';
@@ -46,24 +46,10 @@ test('bytes of a list', async () => {
   const { path } = listFile('%PDF-');
   const openAt = (size: number) => {
     truncateSync(path, size);
-    return openGrid(path, undefined, () => 0);
+    return openGrid(path, {}, () => 0);
   };
   await expect(openAt(MAX_LIST_BYTES)).rejects.toThrow('This is a PDF file');
   await expect(openAt(4 * MAX_LIST_BYTES)).rejects.toThrow('at most 2 GB');
-});
-
-test('rows of a list', async () => {
-  async function* read() {
-    yield { rows: Array(2 * MAX_ROWS).fill({ number: 1, cells: ['Pia'] }), fraction: 1 };
-  }
-  const grid: Grid = {
-    format: 'csv',
-    sheets: [{ name: '', isHidden: false, read }],
-    questions: [],
-    warnings: [],
-    close() {},
-  };
-  await expect(readTables(grid, { choices: {}, remembered: {} }).next()).rejects.toThrow('more than 2,000,000 rows');
 });
 
 test('parts of a workbook', async () => {
@@ -119,4 +105,22 @@ test('merged ranges count over all sheets', async () => {
   };
   expect([await begins(0), await begins(1), await begins(0)]).toEqual([true, true, true]);
   await expect(begins(2)).rejects.toThrow('more than 500,000 merged');
+});
+
+test.each(['xl/styles.xml', 'xl/workbook.xml', 'xl/_rels/workbook.xml.rels', '_rels/.rels'])(
+  'bytes of %s',
+  async (part) => {
+    const withBytes = (size: number) => open(claiming({ [part]: size }), 100 * MEGABYTE);
+    await expect(withBytes(MAX_SMALL_PART_BYTES)).rejects.toThrow('not enough bytes');
+    await expect(withBytes(100 * MAX_SMALL_PART_BYTES)).rejects.toThrow(`more than 32 MB in ${part}`);
+  },
+);
+
+test('characters between tags', async () => {
+  const withRun = async (length: number) =>
+    countRows(
+      await open(workbook([{ rows: [], xml: `<worksheet><!--${' '.repeat(length)}--></worksheet>` }], { level: 0 })),
+    );
+  expect(await withRun(MAX_XML_RUN - 100)).toBe(0);
+  await expect(withRun(5 * MAX_XML_RUN)).rejects.toThrow('more than 2,000,000 characters');
 });

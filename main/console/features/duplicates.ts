@@ -17,7 +17,7 @@ function matchInBackground(host: ConsoleHost): void {
   const matcher = new BackgroundMatcher(host.node, {
     async onCaughtUp() {
       host.emit(queueChanged, undefined);
-      const count = await takeNewReunions(store);
+      const count = (await takeNewReunions(store)).length;
       if (count > 0) host.emit(reunionsFound, { count });
       await mergeNearCertain(registry);
     },

@@ -119,12 +119,12 @@ export async function readProposals(db: Database, keys: string[]): Promise<Propo
   return rows.map(proposalOf);
 }
 
-/** How many possible reunions staff have not been told of. They then count as told. */
-export async function takeNewReunions(store: Store): Promise<number> {
+/** The ids of each possible reunion that staff have not been told of. They then count as told. */
+export async function takeNewReunions(store: Store): Promise<string[][]> {
   const isNew = sql<boolean>`urgency = 0 and announced = 0`;
-  if (!(await store.read.selectFrom('proposals').select('key').where(isNew).limit(1).executeTakeFirst())) return 0;
+  if (!(await store.read.selectFrom('proposals').select('key').where(isNew).limit(1).executeTakeFirst())) return [];
   const told = await store.write(({ db }) =>
-    db.updateTable('proposals').set({ announced: 1 }).where(isNew).returning('key').execute(),
+    db.updateTable('proposals').set({ announced: 1 }).where(isNew).returning('ids').execute(),
   );
-  return told.length;
+  return told.map(({ ids }) => JSON.parse(ids));
 }

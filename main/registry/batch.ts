@@ -11,6 +11,7 @@ export const MAX_BATCH_SIZE = 16_000_000;
 export const MAX_ID_LENGTH = 4000;
 export const SALT_BYTES = 16;
 const MAX_HEADER_LENGTH = 8000;
+const REMEMBERED_KEYS = 1000;
 
 /** `salt` is hex and `body` is JSON text, kept exactly as signed so that unknown fields pass on. */
 export interface WholeEntry {
@@ -118,24 +119,42 @@ export function verifyBatch(received: unknown): SealedBatch {
   const stripped = entries.find((entry) => !isWhole(entry) && !isErasable(entry.kind));
   if (stripped) throw invalid(`its ${stripped.kind} entry has lost its content, which is never erased`);
 
-  const { key, at } = readHeader(header);
+  const { key, signer, at } = readHeader(header);
   const entryHashes = entries.map(hashOfEntry);
   const batchHash = hashOfBatch(header, entries, entryHashes);
   if (!verify('sha256', signedBytes(batchHash), key, Buffer.from(signature, 'base64'))) {
     throw invalid('its signature does not match its content');
   }
-  return { header, signature, entries, hash: batchHash, signer: fingerprintOf(key), signedAt: at, entryHashes };
+  return { header, signature, entries, hash: batchHash, signer, signedAt: at, entryHashes };
 }
 
-function readHeader(header: string): { key: KeyObject; at: number } {
+function readHeader(header: string): SigningKey & { at: number } {
   try {
     const fields = headerSchema.parse(JSON.parse(header));
-    const key = createPublicKey({ key: Buffer.from(fields.key, 'base64'), type: 'spki', format: 'der' });
-    if (key.asymmetricKeyType === 'rsa') return { key, at: fields.at };
+    const signing = signingKeyOf(fields.key);
+    if (signing.key.asymmetricKeyType === 'rsa') return { ...signing, at: fields.at };
   } catch {
     // Reported below, as one cause.
   }
   throw invalid('its header is not a version 1 header with an RSA key');
+}
+
+interface SigningKey {
+  key: KeyObject;
+  signer: string;
+}
+
+/** Reading a key takes longer than verifying a small batch, and a few keys sign nearly all of them. */
+const readKeys = new Map<string, SigningKey>();
+
+function signingKeyOf(spki: string): SigningKey {
+  const known = readKeys.get(spki);
+  if (known) return known;
+  const key = createPublicKey({ key: Buffer.from(spki, 'base64'), type: 'spki', format: 'der' });
+  const signing = { key, signer: fingerprintOf(key) };
+  if (readKeys.size >= REMEMBERED_KEYS) readKeys.clear();
+  readKeys.set(spki, signing);
+  return signing;
 }
 
 function invalid(cause: string): Failure {

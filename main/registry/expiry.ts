@@ -1,3 +1,4 @@
+import { STATUSES } from '../../pfif/model.ts';
 import { MINUTE } from '../../shared/time.ts';
 import type { Registry } from './registry.ts';
 import { doubtOf, readSteadyTime, tick } from './steady-clock.ts';
@@ -15,12 +16,14 @@ export async function refreshExpiry(registry: Registry): Promise<void> {
   if (time.sinceTick >= TICK_INTERVAL) await store.write((tx) => tick(tx, clock));
   const ids = store.read.selectFrom('persons').select('id').limit(PAGE_SIZE);
   const lapsed = ids.where('live_until', '>', 0).where('live_until', '<=', time.wall).where('hidden_since', 'is', null);
+  // The index of live records leads with the status.
+  const lapsedByStatus = [lapsed.where('status', 'is', null), lapsed.where('status', 'in', STATUSES)];
   const revived = ids
     .where('hidden_since', 'is not', null)
     .where('erased', 'in', [0, 1])
     .where('hidden_reason', '=', 'expired')
     .where('expires_at', '>', time.wall);
-  for (const query of doubtOf(time) ? [] : [lapsed, revived]) {
+  for (const query of doubtOf(time) ? [] : [...lapsedByStatus, revived]) {
     for (let corrected = 1; corrected > 0; ) {
       const rows = await query.execute();
       if (rows.length === 0) break;

@@ -164,6 +164,7 @@ export class Ledger {
     let corrected = 0;
     for (const pass of passes) {
       corrected += await new Projection(this.tx, this.view, this.clock).run(new Map(pass));
+      this.view.markProjected();
       if (passes.length > 1) this.view.reset();
     }
     return corrected;

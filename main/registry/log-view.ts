@@ -14,6 +14,7 @@ export class LogView {
   readonly #facts = new Map<string, Fact[]>();
   readonly #persons = new Map<string, PersonState>();
   readonly #notes = new Map<string, NoteState>();
+  readonly #newIds = new Set<string>();
 
   constructor(db: Database, rules: Rules) {
     this.db = db;
@@ -60,9 +61,19 @@ export class LogView {
   /** Takes in an entry that was just stored, if its id is loaded. */
   add(fact: Fact): void {
     const facts = this.#facts.get(fact.id);
+    if (facts?.length === 0) this.#newIds.add(fact.id);
     if (facts) this.#facts.set(fact.id, [...facts, fact]);
     this.#persons.delete(fact.id);
     this.#notes.delete(fact.id);
+  }
+
+  /** Leaves out the ids whose first entry came since `markProjected`: no query table can have a row for them. */
+  heldBefore(ids: Iterable<string>): string[] {
+    return [...ids].filter((id) => !this.#newIds.has(id));
+  }
+
+  markProjected(): void {
+    this.#newIds.clear();
   }
 
   /** Drops all that was loaded: the entries changed, the rules did, or memory must stay flat. */

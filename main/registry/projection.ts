@@ -9,7 +9,7 @@ import { type Group, loadGroups } from './groups.ts';
 import { idsOfLink } from './ids.ts';
 import type { LogView } from './log-view.ts';
 import { isShown } from './note-state.ts';
-import { differs, noteColumnsOf, type PersonColumns, personColumnsOf, wholeSeconds } from './rows.ts';
+import { differs, noteColumnsOf, type PersonColumns, personColumnsOf, placeFolder, wholeSeconds } from './rows.ts';
 import { retentionDaysSetting } from './settings.ts';
 import { tick } from './steady-clock.ts';
 
@@ -87,7 +87,7 @@ export class Projection {
   }
 
   async #projectNotes(touched: ReadonlyMap<string, Touch>): Promise<void> {
-    const stored = await selectIn(touched.keys(), (ids) =>
+    const stored = await selectIn(this.#view.heldBefore(touched.keys()), (ids) =>
       this.#tx.db.selectFrom('notes').selectAll().where('id', 'in', ids).execute(),
     );
     const previous = new Map(stored.map((row) => [row.id, row]));
@@ -122,18 +122,19 @@ export class Projection {
 
   async #projectPersons(groups: readonly Group[]): Promise<void> {
     const stored = await selectIn(
-      groups.flatMap(({ members }) => members.map(({ id }) => id)),
+      this.#view.heldBefore(groups.flatMap(({ members }) => members.map(({ id }) => id))),
       (ids) => this.#tx.db.selectFrom('persons').selectAll().where('id', 'in', ids).execute(),
     );
     const previous = new Map(stored.map((row) => [row.id, row]));
     const now = this.#clock.now();
+    const foldPlace = placeFolder();
     const rows: PersonRow[] = [];
     const absent = new Set<string>();
     const reappeared: string[] = [];
     const revived: string[] = [];
     for (const group of groups) {
       const hasNews = group.members.some(({ id }) => (this.#persons.get(id) ?? 'checked') !== 'checked');
-      for (const columns of personColumnsOf(group, previous, now)) {
+      for (const columns of personColumnsOf(group, previous, now, foldPlace)) {
         const before = previous.get(columns.id);
         if (!before && !this.#hasKnownVersion(columns.id)) {
           absent.add(columns.id);

@@ -18,7 +18,16 @@ type Pooled = Pick<
   'sex' | 'born_from' | 'born_to' | 'home' | 'town' | 'coordinates' | 'status' | 'location'
 >;
 
-function pool(group: Group, members: readonly PersonState[]): Pooled {
+/** Many people share a town or a shelter, so one pass folds each place once. */
+export function placeFolder(): (place: string) => string {
+  const folded = new Map<string, string>();
+  return (place) => {
+    if (!folded.has(place)) folded.set(place, foldName(place));
+    return folded.get(place) as string;
+  };
+}
+
+function pool(group: Group, members: readonly PersonState[], fold: (place: string) => string): Pooled {
   const [lead, ...others] = members.flatMap(({ choice }) => choice?.version.record ?? []);
   const person = lead && pooledPerson(lead, others);
   const born = lead && (birthRangeOf(lead) ?? others.map(birthRangeOf).find(Boolean));
@@ -32,23 +41,28 @@ function pool(group: Group, members: readonly PersonState[]): Pooled {
     sex: person?.sex ?? null,
     born_from: born?.from ?? null,
     born_to: born?.to ?? null,
-    home: person ? foldName(homeOf(person)) : '',
+    home: person ? fold(homeOf(person)) : '',
     town: person?.home_city ? `${person.home_city}\n${person.home_country ?? ''}` : '',
     coordinates: coordinates ? coordinatesText(coordinates) : null,
     status: news.status ?? null,
-    location: news.lastKnownLocation ? foldName(news.lastKnownLocation) : '',
+    location: news.lastKnownLocation ? fold(news.lastKnownLocation) : '',
   };
 }
 
 /** The rows of a group. `previous` remembers why a record is gone once its content is. */
-export function personColumnsOf(group: Group, previous: ReadonlyMap<string, PersonRow>, now: number): PersonColumns[] {
+export function personColumnsOf(
+  group: Group,
+  previous: ReadonlyMap<string, PersonRow>,
+  now: number,
+  foldPlace: (place: string) => string,
+): PersonColumns[] {
   const live = group.members.filter((member) => isLive(member, now));
-  const shared = pool(group, live);
+  const shared = pool(group, live, foldPlace);
   const restricted = flagOf(isRestricted(group));
   const contradicted = flagOf(isContradicted(group));
   return group.members.map((member) => {
     const isListed = live.includes(member);
-    const pooled = isListed ? shared : pool(group, [member]);
+    const pooled = isListed ? shared : pool(group, [member], foldPlace);
     const { choice } = member;
     const before = previous.get(member.id);
     const person = choice?.version.record;

@@ -15,7 +15,7 @@ import type { Database } from './store.ts';
 
 const CACHED_STATEMENTS = 300;
 /** SQLite is synchronous, so a long transaction lets searches and sockets in this often. */
-const PAUSE_EVERY_MS = 20;
+const PAUSE_EVERY_MS = 10;
 
 /** One SQLite handle behind Kysely. Kysely's own driver prepares each statement anew and passes raw errors on. */
 export class SqliteConnection implements DatabaseConnection {
@@ -47,11 +47,14 @@ export class SqliteConnection implements DatabaseConnection {
     return statement;
   }
 
+  async pauseIfDue(): Promise<void> {
+    if (performance.now() - this.#lastPause < PAUSE_EVERY_MS) return;
+    await setImmediate();
+    this.#lastPause = performance.now();
+  }
+
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
-    if (this.handle.inTransaction && performance.now() - this.#lastPause > PAUSE_EVERY_MS) {
-      await setImmediate();
-      this.#lastPause = performance.now();
-    }
+    if (this.handle.inTransaction) await this.pauseIfDue();
     try {
       const statement = this.prepare(sql);
       if (statement.reader) return { rows: statement.all(parameters) as Row[] };

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Insertable } from 'kysely';
+import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { MINUTE } from '../../shared/time.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 import { explainSqliteError, isBusy } from './sqlite-failures.ts';
@@ -26,6 +27,8 @@ export async function openSqliteStore(file: string): Promise<Store> {
       handle.pragma('fullfsync = on');
       handle.pragma('secure_delete = on');
       handle.pragma('cache_size = -32000');
+      // Otherwise each insert of many rows copies the pages that it changes to a temporary file.
+      handle.pragma('temp_store = memory');
       handle.pragma('wal_autocheckpoint = 8000');
     });
     const reader = new SqliteConnection(file);
@@ -55,7 +58,7 @@ class SqliteStore implements Store {
   readonly read: Database;
   readonly #writer: SqliteConnection;
   readonly #reader: SqliteConnection;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #queue = oneAtATime();
 
   constructor(writer: SqliteConnection, reader: SqliteConnection) {
     this.#writer = writer;
@@ -71,8 +74,9 @@ class SqliteStore implements Store {
         const result = await work({
           dialect: this.dialect,
           db,
-          insertRows: async (table, rows, onConflict) => this.#insertRows(table, rows, onConflict),
+          insertRows: (table, rows, onConflict) => this.#insertRows(table, rows, onConflict),
         });
+        await this.#writer.pauseIfDue();
         handle.exec('commit');
         return result;
       } finally {
@@ -85,7 +89,9 @@ class SqliteStore implements Store {
   scrub(): Promise<void> {
     const { handle } = this.#writer;
     return this.#inTurn(async () => {
-      await whenUnlocked(() => handle.exec('vacuum'));
+      // The rewriting makes a temporary copy of the whole database.
+      handle.pragma('temp_store = file');
+      await whenUnlocked(() => handle.exec('vacuum')).finally(() => handle.pragma('temp_store = memory'));
       const deadline = performance.now() + MINUTE;
       while (handle.pragma('wal_checkpoint(truncate)', { simple: true }) !== 0) {
         if (performance.now() > deadline) throw new Error('A reader kept the write-ahead log from being emptied.');
@@ -110,21 +116,16 @@ class SqliteStore implements Store {
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     // SQLite is synchronous: without a pause between writes, a long import would starve sockets and searches.
-    const result = this.#queue
-      .then(() => setImmediate())
-      .then(work)
-      .catch((error: unknown) => {
-        throw explainSqliteError(error, this.#writer.handle.name);
-      });
-    this.#queue = result.catch(() => undefined);
-    return result;
+    return this.#queue(() => setImmediate().then(work)).catch((error: unknown) => {
+      throw explainSqliteError(error, this.#writer.handle.name);
+    });
   }
 
-  #insertRows<Table extends keyof Tables>(
+  async #insertRows<Table extends keyof Tables>(
     table: Table,
     rows: readonly Insertable<Tables[Table]>[],
     onConflict?: OnConflict<Table>,
-  ): void {
+  ): Promise<void> {
     if (!rows[0]) return;
     const columns = Object.keys(rows[0]);
     const head = `insert into "${table}" ("${columns.join('", "')}") values`;
@@ -139,6 +140,7 @@ class SqliteStore implements Store {
         `${head} ${Array(count).fill(slots).join(', ')} ${conflictClause(columns, onConflict)}`,
       );
       for (let start = from; start < to; start += count) {
+        await this.#writer.pauseIfDue();
         const values: unknown[] = [];
         for (const row of rows.slice(start, start + count) as Record<string, unknown>[]) {
           for (const column of columns) values.push(row[column]);

@@ -33,7 +33,7 @@ export const migration: Migration = {
       create index persons_by_change on persons (changed);
       create index persons_by_entry_date on persons (entry_date, num);
       create index persons_by_name on persons (sort_name);
-      create index persons_live on persons (live_until, status, restricted, merged_into, hidden_since);
+      create index persons_live on persons (status, live_until, restricted, merged_into, hidden_since);
       create index persons_merged on persons (merged_into) where merged_into is not null;
       create index persons_hidden on persons (erased, hidden_since) where hidden_since is not null;
       create index persons_conflicts on persons (conflict) where conflict > 0;

@@ -51,22 +51,31 @@ export class Actor {
 
   /** The record and its group. To a volunteer, a restricted record does not exist. */
   async person(id: string, { evenHidden = false } = {}): Promise<{ state: PersonState; group: Group }> {
+    const found = await this.#find(id, evenHidden);
+    if (!found) throw notFound(id);
+    return found;
+  }
+
+  /** A note that the signer may not see fails exactly as an unknown one does. */
+  async note(id: string): Promise<NoteState & { choice: NonNullable<NoteState['choice']> }> {
+    await this.ledger.view.load([id]);
+    const { choice, ...state } = this.ledger.view.note(id);
+    const isWithheld = state.restricted && !this.#seesRestricted();
+    if (!choice || isWithheld || !(await this.#find(choice.version.record.person_record_id, false))) throw notFound(id);
+    return { ...state, choice };
+  }
+
+  async #find(id: string, evenHidden: boolean): Promise<{ state: PersonState; group: Group } | undefined> {
     const [group] = await loadGroups(this.ledger.view, [id]);
     const state = this.ledger.view.person(id);
     const exists = evenHidden
       ? state.facts.some(({ kind }) => kind === 'person')
       : isLive(state, this.ledger.clock.now());
-    if (!group || !exists || (isRestricted(group) && !hasRole(this.standing.signatory.role, 'caseworker')))
-      throw notFound(id);
-    return { state, group };
+    return group && exists && (this.#seesRestricted() || !isRestricted(group)) ? { state, group } : undefined;
   }
 
-  async note(id: string): Promise<NoteState & { choice: NonNullable<NoteState['choice']> }> {
-    await this.ledger.view.load([id]);
-    const { choice, ...state } = this.ledger.view.note(id);
-    if (!choice) throw notFound(id);
-    await this.person(choice.version.record.person_record_id);
-    return { ...state, choice };
+  #seesRestricted(): boolean {
+    return hasRole(this.standing.signatory.role, 'caseworker');
   }
 
   /** The drafts share one batch. Returns their hashes. */

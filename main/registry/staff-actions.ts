@@ -2,6 +2,7 @@ import { Failure } from '../../shared/failure.ts';
 import type { Signer } from '../trust/keys.ts';
 import { type Actor, act, defaultExpiry, notFound } from './acting.ts';
 import type { Body, Draft } from './entry-kinds.ts';
+import { isOwner } from './ids.ts';
 import type { PersonState } from './person-state.ts';
 import { inForce } from './powers.ts';
 import type { Registry } from './registry.ts';
@@ -115,7 +116,11 @@ export function restore(registry: Registry, signer: Signer, id: string): Promise
   return act(registry, signer, async (actor) => {
     await actor.ledger.view.load([id]);
     const retractions = inForce(actor.ledger.view.factsOf(id), 'retract', trustOf(actor));
-    if (retractions.length > 0) return actor.undo(retractions);
+    if (retractions.length > 0) {
+      // Its author may restore a note whose content is erased here; to others it must be a note that they can see.
+      if (!isOwner(actor.signer.fingerprint, id)) await actor.note(id);
+      return actor.undo(retractions);
+    }
 
     const { state } = await actor.person(id, { evenHidden: true });
     const removals = (['takedown', 'delete'] as const).flatMap((kind) => inForce(state.facts, kind, trustOf(actor)));

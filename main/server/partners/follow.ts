@@ -19,7 +19,7 @@ const OVERLAP = 20;
 /** Person Finder's manual caps `skip` here. */
 const LOWEST_SKIP_CAP = 800;
 const FAR_BEYOND = 100_000_000;
-/** A feed that never ends must not keep the other partners waiting. The next run goes on from the cursor. */
+/** A feed that never ends must not keep the other feed and the push waiting. The next run goes on from the cursor. */
 const MAX_PAGES_A_RUN = 10_000;
 
 export interface Followed {
@@ -39,6 +39,7 @@ interface Run {
   partner: PartnerRow;
   signal: AbortSignal;
   tally: Followed;
+  maxPages: number;
 }
 
 /** Reads both feeds to their end, persons first. A page and its cursor are stored together. */
@@ -47,17 +48,19 @@ export async function followPartner(
   partner: PartnerRow,
   tally: Followed,
   signal: AbortSignal,
+  maxPages: number = MAX_PAGES_A_RUN,
 ): Promise<void> {
-  for (const kind of ['person', 'note'] as const) await followFeed({ node, partner, signal, tally }, kind);
+  for (const kind of ['person', 'note'] as const) await followFeed({ node, partner, signal, tally, maxPages }, kind);
 }
 
 async function followFeed(run: Run, kind: RecordKind): Promise<void> {
   let cursor: Cursor = { date: run.partner[`${kind}_date`], skip: Math.max(0, run.partner[`${kind}_skip`] - OVERLAP) };
   let previous = '';
-  for (let pages = 0; pages < MAX_PAGES_A_RUN; pages++) {
+  for (let pages = 0; pages < run.maxPages; pages++) {
     const page = await fetchPage(run, kind, cursor);
+    const entries = page.filter((read) => kindOfRead(read) === kind);
+    if (entries.length === 0) return;
     const mark = markOf(page);
-    if (!page.some((read) => kindOfRead(read) === kind)) return;
     if (mark === previous && mark === markOf(await fetchPage(run, kind, { ...cursor, skip: FAR_BEYOND }))) {
       // The partner takes no notice of `skip`: it is a plain file, or its cap is reached.
       if (cursor.skip <= LOWEST_SKIP_CAP || !page.some((read) => entryDateOf(read) === cursor.date)) return;
@@ -69,10 +72,7 @@ async function followFeed(run: Run, kind: RecordKind): Promise<void> {
       continue;
     }
     previous = mark;
-    cursor = cursorAfter(
-      cursor,
-      page.filter((read) => kindOfRead(read) === kind),
-    );
+    cursor = cursorAfter(cursor, entries);
     await storePage(run, kind, page, cursor, []);
   }
 }

@@ -6,6 +6,7 @@ import { Failure } from '../../../shared/failure.ts';
 import type { Node } from '../../node/node.ts';
 import { domainSetting } from '../../registry/settings.ts';
 import type { FeedItemRow, PartnerRow } from '../../store/migrations/008-partners.ts';
+import { pagesBy } from '../../store/paging.ts';
 import type { Database } from '../../store/store.ts';
 import { catchUpJournal } from './feed-journal.ts';
 import { type FeedItem, serveItems } from './feed-pages.ts';
@@ -34,25 +35,25 @@ export async function pushToPartner(
   const { store, clock } = node;
   await catchUpJournal(node, () => signal.aborted);
   const domain = await domainSetting.read(store.read);
-  for (let after = partner.pushed_seq; !signal.aborted; ) {
-    const rows = await store.read
+  const pages = pagesBy('seq', partner.pushed_seq, (after) =>
+    store.read
       .selectFrom('feed_items')
       .selectAll()
       .where('seq', '>', after)
       .where('state', '!=', 'past')
       .orderBy('seq')
       .limit(RECORDS_A_REQUEST)
-      .execute();
-    const pushed_seq = rows.at(-1)?.seq;
-    if (pushed_seq === undefined) return;
+      .execute(),
+  );
+  for await (const rows of pages) {
+    if (signal.aborted) return;
     const items = await serveItems(node, await ownRows(store.read, rows, domain), 'partner', false);
     const verdicts = await send(partner, items, signal);
     await store.write(async (tx) => {
       await noteVerdicts(tx, partner.name, 'push', verdicts, clock.now());
-      await updatePartner(tx, partner, { pushed_seq });
+      await updatePartner(tx, partner, { pushed_seq: rows.at(-1)?.seq });
     });
     for (const { kind, refusal } of verdicts) tally[refusal === undefined ? (`${kind}s` as const) : 'refused']++;
-    after = pushed_seq;
   }
 }
 

@@ -101,3 +101,18 @@ test('the limit on text that cells repeat', async () => {
   expect((await readList(repeated(300))).people).toHaveLength(300);
   await expect(readList(repeated(2000))).rejects.toMatchObject({ code: 'too-large' });
 });
+
+test('plain rows read the same as those that need the XML parser, and a commented row is none', async () => {
+  const text = (address: string, value: string) => `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`;
+  const person = (row: number, name: string) =>
+    `<row r="${row}" spans="1:3">${text(`A${row}`, name)}<c r="B${row}" s="1"><v>32966</v></c><c r="C${row}" s="2"/></row>`;
+  const rows = `<row r="1">${text('A1', 'Name')}${text('B1', 'DOB')}</row>${person(2, ' Zoé_x0020_Lund')}${person(3, 'D&apos;Arc')}
+    <!-- </row>${person(4, 'No one')} -->${person(5, 'Jo')}${person(6, 'نور')}`;
+  const read = async (xml: string) =>
+    (await readList(workbook([{ rows: [], xml: `<worksheet><sheetData>${xml}</sheetData></worksheet>` }]))).people;
+  const people = await read(rows);
+  expect(people.map((each) => `${each.full_name} ${each.date_of_birth}`)).toEqual(
+    ['Zoé Lund', "D'Arc", 'Jo', 'نور'].map((name) => `${name} 1990-04-03`),
+  );
+  expect(await read(rows.replaceAll('<row ', '<row  '))).toEqual(people);
+});

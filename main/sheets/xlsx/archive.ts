@@ -22,6 +22,8 @@ export interface XmlHandlers {
   open(name: string, attributes: Attributes): void;
   text?(text: string): void;
   close?(name: string): void;
+  /** Right after each such end tag, `take` may read whole elements in the parser's stead. It returns where they end. */
+  shortcut?: { after: string; take(text: string, from: number): number };
 }
 
 /** The parts of a workbook. Each is checked against its declared size as it is read, so those sizes can be trusted. */
@@ -106,12 +108,28 @@ export class Archive {
     });
     parser.on('closetag', ({ name }) => {
       depth--;
+      sinceTag = 0;
       handlers.close?.(withoutPrefix(name));
     });
     if (handlers.text) {
       parser.on('text', handlers.text);
       parser.on('cdata', handlers.text);
     }
+    const { shortcut } = handlers;
+    const write = (text: string): void => {
+      let at = 0;
+      while (shortcut) {
+        const tag = text.indexOf(shortcut.after, at);
+        if (tag < 0) break;
+        parser.write(text.slice(at, tag));
+        // In a comment or a CDATA section, the same letters close nothing.
+        const before = depth;
+        parser.write(shortcut.after);
+        at = tag + shortcut.after.length;
+        if (depth < before) at = shortcut.take(text, at);
+      }
+      parser.write(text.slice(at));
+    };
     let decoder: InstanceType<typeof TextDecoder> | undefined;
     let bytesRead = 0;
     try {
@@ -121,7 +139,7 @@ export class Archive {
         sinceTag += text.length;
         if (sinceTag > MAX_XML_RUN)
           throw tooLarge(`holds a text of more than ${MAX_XML_RUN.toLocaleString('en')} characters`);
-        parser.write(text);
+        write(text);
         bytesRead += bytes.length;
         yield bytesRead;
       }

@@ -7,6 +7,12 @@ import { unescapeCellText } from './cell-text.ts';
 import { MergedCells, type MergedRanges } from './merged-cells.ts';
 import { type NumberFormat, spellNumber } from './number-formats.ts';
 
+// Rows and cells as Excel and LibreOffice write nearly all of them. Any other row is left to the XML parser.
+const PLAIN_ROW = /<row r="(\d+)"(?: [\w:]+="[\w.: ]*"){0,20}>/y;
+const PLAIN_CELL =
+  /<c r="([A-Z]+)\d+"(?: s="(\d+)")?(?: t="(\w+)")?(?:\/>|><v>([\w.+-]*)<\/v><\/c>|><is><t>([ -%'-;=?-\ufffd]*)<\/t><\/is><\/c>)/y;
+const ROW_END = '</row>';
+
 export interface CellContext {
   sharedTexts: string[];
   formats: NumberFormat[];
@@ -39,6 +45,7 @@ export async function* readWorksheet(
 
 class RowCollector implements XmlHandlers {
   readonly rows: Row[] = [];
+  readonly shortcut = { after: ROW_END, take: (text: string, from: number): number => this.#takePlainRows(text, from) };
   readonly #sheet: string;
   readonly #context: CellContext;
   readonly #merged: MergedCells;
@@ -84,6 +91,27 @@ class RowCollector implements XmlHandlers {
     else if (name === 'rPh') this.#isInReading = false;
     else if (name === 'row') {
       if (withoutEmptyTail(this.#row.cells).length > 0) this.rows.push(this.#merged.fill(this.#row));
+    }
+  }
+
+  #takePlainRows(text: string, from: number): number {
+    for (let taken = from; ; ) {
+      PLAIN_ROW.lastIndex = taken;
+      const row = PLAIN_ROW.exec(text);
+      if (!row) return taken;
+      this.open('row', { r: row[1] });
+      let at = PLAIN_ROW.lastIndex;
+      while (!text.startsWith(ROW_END, at)) {
+        PLAIN_CELL.lastIndex = at;
+        const cell = PLAIN_CELL.exec(text);
+        if (!cell) return taken;
+        this.open('c', { r: cell[1], s: cell[2], t: cell[3] });
+        this.#value = cell[4] ?? cell[5] ?? '';
+        this.close('c');
+        at = PLAIN_CELL.lastIndex;
+      }
+      this.close('row');
+      taken = at + ROW_END.length;
     }
   }
 

@@ -12,6 +12,9 @@ const EVERYDAY =
 const WITH_IDS =
   'time_zone_offset\n8\nperson_record_id,full_name,source_date,note_record_id,status,text\nexample.org/1,Pia,2030-1-5 3:26 PM,1,believed_alive,Hi\n2,Jo,,,,\n';
 
+const inlineRow = (text: string, at: number) =>
+  `<row r="${at + 1}"><c r="A${at + 1}" t="inlineStr"><is><t>${text}</t></is></c></row>`;
+const INLINE = `<worksheet><sheetData>${['Name', 'Pia', 'Jo &amp; Al', 'Zoé'].map(inlineRow).join('')}</sheetData></worksheet>`;
 // Linux keeps /dev/shm in memory.
 const path = join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), `people-finder-fuzz-${randomUUID()}`);
 
@@ -36,6 +39,8 @@ export const target: FuzzTarget = {
       ],
       { level: 0 },
     ),
+    workbook([{ rows: [], xml: INLINE }], { level: 0 }),
+    workbook([{ rows: [['Name'], ['Pia']] }]),
   ],
   run(input) {
     writeFileSync(path, input);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import * as enquiries from '../../main/console/features/enquiries.ts';
 import * as search from '../../main/console/features/search.ts';
-import { MAX_ENQUIRIES } from '../../main/matching/enquiries/enquiries.ts';
+import { MAX_ENQUIRIES, openEnquiry } from '../../main/matching/enquiries/enquiries.ts';
 import { raiseAlerts } from '../../main/matching/enquiries/raise-alerts.ts';
 import { MAX_WATCHES } from '../../main/matching/enquiries/watches.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
@@ -48,6 +48,26 @@ test('an enquiry alerts by itself when a match arrives, once, and not for those 
   expect(await alerts()).toMatchObject([{ handledBy: 'Vera' }]);
   await volunteer.call(enquiriesApi.close, { id });
   expect(await volunteer.call(enquiriesApi.list)).toEqual({ enquiries: [], watches: [], alerts: [] });
+});
+
+test('one arrival raises at most 50 alerts, and matches found before do not crowd out a weaker new one', async () => {
+  const node = await testNode({ clock: testClock() });
+  const { registry } = node;
+  const namesakes = (prefix: string, count: number) =>
+    Array.from({ length: count }, (_, at) => aPerson(`x.org/${prefix}${at}`));
+  await openEnquiry(registry, { query: 'Ilka Varga', filter: {}, contact: '', createdBy: 'Vera' }, 'staff');
+  const known = [...namesakes('a', 49), ...namesakes('b', 1)];
+  for (const arrival of [known.slice(0, 49), known.slice(49)]) {
+    await imported(node, arrival);
+    expect(await raiseAlerts(registry)).toHaveLength(arrival.length);
+  }
+  await imported(node, [
+    ...known.map(({ person }, at) => aNote(`x.org/n${at}`, person.person_record_id)),
+    aPerson('x.org/weaker', { full_name: 'Ilka Warga' }),
+  ]);
+  expect(await raiseAlerts(registry)).toHaveLength(1);
+  await imported(node, namesakes('c', 500));
+  expect(await raiseAlerts(registry)).toHaveLength(50);
 });
 
 test('a volunteer learns nothing of a restricted match', async () => {

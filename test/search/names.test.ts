@@ -1,6 +1,9 @@
 import * as fc from 'fast-check';
+import { distance } from 'fastest-levenshtein';
 import { expect, test } from 'vitest';
-import { foldName, nameSimilarity, nameWords, soundKeys, wordSimilarity } from '../../main/matching/names/index.ts';
+import { foldName, nameSimilarity, nameWords, wordSimilarity } from '../../main/matching/names/index.ts';
+import { keysOfReadings, readingsOf } from '../../main/matching/names/sounds.ts';
+import { Spellings } from '../../main/matching/search/spellings.ts';
 
 const similarity = (a: string, b: string) => wordSimilarity(foldName(a), foldName(b));
 
@@ -55,7 +58,21 @@ test('any two words score from 0 to 1, the same both ways, and 1 only when equal
     expect(score === 1).toBe(a === b);
     expect(score).toBeLessThanOrEqual(1);
     expect(wordSimilarity(b, a)).toBeCloseTo(score);
-    expect(soundKeys(a).join('')).toMatch(/^[ptskrn]*$/);
+    expect(keysOfReadings(readingsOf(a.replace(/\d/g, ''))).join('')).toMatch(/^[ptskrn]*$/);
   });
   await fc.assert(property, { seed: 4, numRuns: 500 });
+});
+
+test('the slips of a word are all the known texts one edit or one swap away', () => {
+  const text = fc.string({ unit: fc.constantFrom('a', 'b', 'é'), maxLength: 5 });
+  const isSwap = (a: string, b: string) =>
+    [...a.slice(1)].some((letter, at) => a.slice(0, at) + letter + a[at] + a.slice(at + 2) === b);
+  const property = fc.property(fc.array(text, { minLength: 40 }), text, (known, word) => {
+    const spellings = new Spellings();
+    for (const each of known) spellings.add(each);
+    const slips = spellings.slipsOf(word, 'abé');
+    for (const other of known.filter((each) => each !== word))
+      expect(slips.includes(other)).toBe(distance(word, other) === 1 || isSwap(word, other));
+  });
+  fc.assert(property, { seed: 4, numRuns: 50 });
 });

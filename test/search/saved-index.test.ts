@@ -103,7 +103,7 @@ test('beside a follower, a search does not wait for a long backlog, and says so'
   await index.catchUp();
   await imported(
     node,
-    inventPersons(2600, { now: node.clock.now() }).map((person) => ({ person })),
+    inventPersons(900, { now: node.clock.now() }).map((person) => ({ person })),
   );
   const search = () => searchPeople(node.registry, { query: 'garcia', audience: 'staff' });
   expect((await search()).complete).toBe(false);

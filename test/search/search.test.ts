@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { MAX_NAMES } from '../../main/matching/search/person-names.ts';
-import { namesSomeone, type SearchRequest, searchPeople } from '../../main/matching/search/search.ts';
+import { MAX_HITS, namesSomeone, type SearchRequest, searchPeople } from '../../main/matching/search/search.ts';
 import type { Node } from '../../main/node/node.ts';
 import { editPerson, registerPerson } from '../../main/registry/author-actions.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
@@ -106,7 +106,12 @@ test('filters narrow by status, age, sex, place and trust, past any number of na
 test('staff search by phone, id and description; outsiders cannot probe any hidden field', async () => {
   const node = await nodeWith([
     { full_name: 'Ilka Varga', author_phone: '+34 611 22 33 44', description: 'Red raincoat, glasses' },
-    { full_name: 'Omar Said 699887766', age: undefined, date_of_birth: '2020-05-05' },
+    {
+      full_name: 'Omar Said 699887766',
+      alternate_names: 'quillon(at)example.org',
+      age: undefined,
+      date_of_birth: '2020-05-05',
+    },
   ]);
   await imported(node, [
     aNote('x.org/n1', 'x.org/p0', { phone_of_found_person: '622-555-010', status: 'believed_dead' }),
@@ -122,7 +127,7 @@ test('staff search by phone, id and description; outsiders cannot probe any hidd
   expect(await names(node, '699887766')).toHaveLength(1);
 
   const asPublic = (query: string, filter = {}) => names(node, query, { audience: 'public', filter });
-  expect(await asPublic('699887766')).toEqual([]);
+  for (const contact of ['699887766', 'quillon']) expect(await asPublic(contact)).toEqual([]);
   expect(await asPublic('Omar', { place: 'gym' })).toEqual([]);
   expect(await asPublic('Omar', { minAge: 30 })).toEqual(await asPublic('Omar', { maxAge: 30 }));
   expect(await asPublic('Ilka', { statuses: ['believed_dead'] })).toEqual([]);
@@ -172,6 +177,47 @@ test('odd queries find nothing, and one that is too long is refused', async () =
     true,
     ...Array(5).fill(false),
   ]);
+});
+
+test('only so many words of a query, a name and a description count', async () => {
+  const words = (count: number, from = 0) => Array.from({ length: count }, (_, at) => String(100 + from + at));
+  const long = 'abcdefghijklmnopqrstuvwxyzzyxwvutsrqponm';
+  const node = await nodeWith([
+    { full_name: 'Ilka Varga' },
+    {
+      full_name: `${words(11)
+        .map((word) => `n${word}`)
+        .join(' ')} Okonkwo ${'Pomares '.repeat(100)}`,
+    },
+    { full_name: `${long}${'x'.repeat(1000)}` },
+    {
+      full_name: 'Many Words',
+      description: words(2000)
+        .map((word) => `d${word}`)
+        .join(' '),
+    },
+    { full_name: 'Long Text', description: `${'red '.repeat(2498)}raincoat ${'red '.repeat(5000)}glasses` },
+  ]);
+  const found = async (query: string) => (await names(node, query, { finished: true })).length;
+  const best = async (query: string) =>
+    (await searchPeople(node.registry, { query, audience: 'staff' })).hits[0]?.score ?? 0;
+  const firstSeven = words(7)
+    .map((word) => `n${word}`)
+    .join(' ');
+  expect(await best(`${firstSeven} Qxq`)).toBeLessThan(0.9);
+  expect(await best(`${firstSeven} n107 ${'Qxq '.repeat(40)}`)).toBeGreaterThan(0.975);
+  expect([await found('Okonkwo'), await found('Pomares')]).toEqual([1, 0]);
+  expect([await best(`${long}other`), (await best(long.slice(0, -1))) < 1]).toEqual([1, true]);
+  expect([await found('d299'), await found('d300'), await found('d2000')]).toEqual([1, 0, 0]);
+  expect([await found('raincoat'), await found('glasses')]).toEqual([1, 0]);
+});
+
+test('the search command gives at most 1,000 results, and says so', async () => {
+  const node = await nodeWith(Array(MAX_HITS + 50).fill('Ilka Varga'), testClock(new Date().toISOString()));
+  expect(await names(node, 'Ilka Varga', { limit: MAX_HITS - 1 })).toHaveLength(MAX_HITS - 1);
+  const { stdout, stderr } = await runCli(node.dataDir, ['search', 'varga', '--limit', '1000000', '--json']);
+  expect(JSON.parse(stdout)).toHaveLength(MAX_HITS);
+  expect(stderr).toContain('at most 1000 results');
 });
 
 test('the search command prints the best first', async () => {

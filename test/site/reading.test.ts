@@ -1,13 +1,17 @@
 import { XMLParser } from 'fast-xml-parser';
 import { expect, test } from 'vitest';
+import { createPublicSearch } from '../../main/matching/search/public-search.ts';
 import { addPhoto } from '../../main/photos/case-photos.ts';
 import { preparePhoto } from '../../main/photos/prepare.ts';
 import { merge } from '../../main/registry/merge-actions.ts';
-import { flagNote, releaseDeath, restrict } from '../../main/registry/staff-actions.ts';
+import { flagNote, releaseDeath, restrict, takeDown } from '../../main/registry/staff-actions.ts';
 import { MAX_RESULTS } from '../../main/server/site/lookup.ts';
 import { RATES } from '../../main/server/site/replies.ts';
 import { STYLESHEET } from '../../main/server/site/stylesheet.ts';
 import { preferredWording } from '../../main/server/site/wording.ts';
+import { toPfifTime } from '../../pfif/model.ts';
+import { DAY } from '../../shared/time.ts';
+import { testClock, testNode } from '../support/nodes.ts';
 import { aNote, aPerson, imported } from '../support/records.ts';
 import { aPhoto, testSite } from '../support/site.ts';
 
@@ -54,6 +58,54 @@ test('a result that was shown before shows the latest status', async () => {
   expect(await results()).toContain('Reported dead');
   await flagNote(node.registry, node.registry.centre, 'x.org/n1', 'A hoax');
   expect(await results()).toContain('No news yet');
+});
+
+test('searches made at once each get their own results, and none shows someone hidden since the last', async () => {
+  const clock = testClock();
+  const node = await testNode({ clock });
+  const { registry } = node;
+  const names = ['Ilka Varga', 'Omar Said', 'Teodoro Pomares', 'Mina Toumi'];
+  const expiry_date = toPfifTime(clock.now() + DAY / 2);
+  await imported(
+    node,
+    names.map((full_name, at) => aPerson(`x.org/${at}`, at === 2 ? { full_name, expiry_date } : { full_name })),
+  );
+  const search = createPublicSearch(registry);
+  const atOnce = async () =>
+    (await Promise.all(names.map((query) => search({ query })))).map(({ hits }) => hits.map(({ found }) => found.id));
+  expect(await atOnce()).toEqual(names.map((_, at) => [`x.org/${at}`]));
+  await restrict(registry, registry.centre, 'x.org/0');
+  await takeDown(registry, registry.centre, 'x.org/1', 'Asked');
+  clock.advance(DAY);
+  expect(await atOnce()).toEqual([[], [], [], ['x.org/3']]);
+});
+
+test('a feed holds the newest 50 notes', async () => {
+  const { node, request, find } = await testSite();
+  const notes = Array.from({ length: 500 }, (_, at) =>
+    aNote(`x.org/n${at}`, 'x.org/1', {
+      text: `Note ${at}`,
+      source_date: toPfifTime(node.clock.now() - DAY + at * 1000),
+    }),
+  );
+  await imported(node, [aPerson('x.org/1'), ...notes.slice(0, 49)]);
+  const [path] = await find('Ilka Varga');
+  const titles = async () =>
+    new XMLParser().parse((await request(`${path}/feed`)).text).feed.entry.map(({ title }: { title: string }) => title);
+  expect(await titles()).toHaveLength(49 + 1);
+  await imported(node, notes.slice(49));
+  expect(await titles()).toEqual([...Array.from({ length: 50 }, (_, at) => `Note ${499 - at}`), 'Ilka Varga']);
+});
+
+test.each([
+  ['', 120],
+  ['/photo/none', 600],
+])('a person’s page%s is answered %i times a minute, and then refused', async (rest, most) => {
+  const { request } = await testSite();
+  const answers = [];
+  for (let count = 0; count < most + 100; count++) answers.push(await request(`/person/none${rest}`));
+  expect(answers.map(({ status }) => status)).toEqual([...Array(most).fill(404), ...Array(100).fill(429)]);
+  expect(answers.at(-1)?.headers.get('retry-after')).toMatch(/^\d+$/);
 });
 
 test('a restricted record, and one merged with it, is indistinguishable from none', async () => {

@@ -5,7 +5,7 @@ import type { Audience } from '../../../shared/roles.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { EnquiryRow } from '../../store/migrations/004-search.ts';
 import type { Database } from '../../store/store.ts';
-import { type SearchHit, searchPeople } from '../search/search.ts';
+import { type SearchHit, type SearchRequest, searchPeople } from '../search/search.ts';
 import { indexOf } from '../search/search-index.ts';
 
 export const MAX_ENQUIRIES = 2000;
@@ -23,7 +23,7 @@ export function enquiryOf(row: EnquiryRow): Enquiry {
 export async function matchesOf(
   registry: Registry,
   { query, filter }: Pick<Enquiry, 'query' | 'filter'>,
-  among?: ReadonlySet<number>,
+  among?: SearchRequest['among'],
 ): Promise<SearchHit[]> {
   const request = { query, filter, among, limit: MOST_MATCHES, leastScore: LEAST_SCORE, finished: true };
   return (await searchPeople(registry, { ...request, audience: 'staff' })).hits;

@@ -33,6 +33,12 @@ async function recordMatches(tx: Transaction, now: number, enquiryId: string, hi
   return fresh.map(({ restricted }) => ({ restricted }));
 }
 
+async function numsFoundBy(db: Database, enquiryId: string): Promise<Set<number>> {
+  const matches = db.selectFrom('enquiry_matches').innerJoin('persons', 'persons.id', 'enquiry_matches.person_id');
+  const rows = await matches.select('num').where('enquiry_id', '=', enquiryId).execute();
+  return new Set(rows.map(({ num }) => num));
+}
+
 /** Runs each enquiry over the records that changed since it was last run. */
 async function checkEnquiries(registry: Registry, signal?: AbortSignal): Promise<Raised> {
   const { store, clock } = registry;
@@ -43,13 +49,15 @@ async function checkEnquiries(registry: Registry, signal?: AbortSignal): Promise
   if (due.length === 0) return [];
   const since = Math.min(...due.map((row) => row.checked_to));
   const changed = await store.read.selectFrom('persons').select('num').where('changed', '>', since).execute();
-  const among = new Set(changed.map((row) => row.num));
+  const changedNums = new Set(changed.map((row) => row.num));
 
   const raised: Raised = [];
   for (const row of due) {
     await setImmediate();
     if (signal?.aborted) return raised;
-    const hits = await matchesOf(registry, enquiryOf(row), among);
+    // Only so many matches are taken at one look, and those already found must not crowd out a new one.
+    const known = await numsFoundBy(store.read, row.id);
+    const hits = await matchesOf(registry, enquiryOf(row), (num) => changedNums.has(num) && !known.has(num));
     if (hits.length > 0) raised.push(...(await store.write((tx) => recordMatches(tx, clock.now(), row.id, hits))));
   }
   const ids = due.map((row) => row.id);

@@ -1,7 +1,8 @@
 /** Longer "words" are not names; cutting them bounds the cost of every comparison. */
 export const MAX_WORD_LENGTH = 40;
 
-const PLAIN = /^[a-z0-9 ]*$/;
+const PLAIN = /^[a-z0-9]*$/;
+const ASCII = /^[\n -~]*$/;
 // Accents, Arabic and Hebrew vowel points, tatweel, and marks that writers leave out at will.
 const OPTIONAL_MARKS =
   /[\u0300-\u036f]|[\u0591-\u05bd\u05bf-\u05c2\u05c4-\u05c7]|[\u064b-\u065f]|\u0670|\u0640|\p{Cf}/gu;
@@ -39,7 +40,12 @@ const VARIANT_LETTERS = new RegExp(`[${Object.keys(SAME_LETTER).join('')}]`, 'g'
 /** Drops what two writers of one name differ in: case, accents, vowel points, punctuation. The script stays. */
 export function foldName(text: string): string {
   const lower = text.toLowerCase();
-  if (PLAIN.test(lower)) return lower.replace(/ {2,}/g, ' ').trim();
+  if (PLAIN.test(lower)) return lower;
+  if (ASCII.test(lower))
+    return lower
+      .replace(/['`]/g, '')
+      .replace(/[^a-z0-9]{2,}|[^a-z0-9 ]/g, ' ')
+      .trim();
   return lower
     .replace(APOSTROPHES, '')
     .normalize('NFKD')

@@ -1,4 +1,4 @@
 export { foldName, nameWords } from './fold.ts';
 export { nameSimilarity } from './name-similarity.ts';
 export { romanise } from './romanise.ts';
-export { soundKeys, wordSimilarity } from './word-similarity.ts';
+export { wordSimilarity } from './word-similarity.ts';

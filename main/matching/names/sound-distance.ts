@@ -93,58 +93,70 @@ function tableFor(style: Style): Table {
   };
 }
 
-const TABLES = Object.fromEntries(STYLES.map((style) => [style, tableFor(style)])) as Record<Style, Table>;
-const RANK = Object.fromEntries(STYLES.map((style, rank) => [style, rank])) as Record<Style, number>;
+const TABLES = STYLES.map(tableFor);
+const SPELT = STYLES.indexOf('spelt');
 
 // One character can romanise to several sounds.
 const MAX_SOUNDS = 2 * MAX_WORD_LENGTH;
 const WIDTH = MAX_SOUNDS + 1;
+// Scratch space, in which the first row and column stand for no sound yet.
 const grid = new Int32Array(WIDTH * WIDTH);
+const columnSounds = new Uint8Array(WIDTH);
+const columnDrops = new Uint8Array(WIDTH);
 
 /** Keeps very short words, in which every sound is cheap to drop, from looking like everything. */
 const BASE_WEIGHT = 40;
 
+/** With no branch, since a processor cannot foresee which of two costs is less. */
+function lesser(a: number, b: number): number {
+  const excess = (a - b) | 0;
+  return (b + (excess & (excess >> 31))) | 0;
+}
+
 /** An edit distance in which like sounds are cheap, as a share of the words' weight: 1 is the same, 0 is under `floor`. */
 export function soundSimilarity(first: Reading, second: Reading, floor: number): number {
-  const inOrder = RANK[first.style] <= RANK[second.style];
-  const { sounds: a, style: plainStyle } = inOrder ? first : second;
-  const { sounds: b, style } = inOrder ? second : first;
+  if (first.rank > second.rank) return soundSimilarity(second, first, floor);
+  const a = first.sounds;
+  const b = second.sounds;
   // Between two words of one script nothing was lost in transcription, so no allowance is made for it.
-  const { replace, dropPlain, dropOwn } = TABLES[plainStyle === style ? 'spelt' : style];
+  const { replace, dropPlain, dropOwn } = TABLES[first.rank === second.rank ? SPELT : second.rank] as Table;
   const rows = Math.min(a.length, MAX_SOUNDS);
   const columns = Math.min(b.length, MAX_SOUNDS);
 
-  let weight = 0;
-  for (let j = 0; j < columns; j++) {
-    weight += dropOwn[b.charCodeAt(j)] as number;
-    grid[j + 1] = weight;
+  let drops = 0;
+  for (let column = 1; column <= columns; column++) {
+    const sound = b.charCodeAt(column - 1);
+    columnSounds[column] = sound & (WEAK - 1);
+    columnDrops[column] = dropOwn[sound] as number;
+    drops += dropOwn[sound] as number;
+    grid[column] = drops;
   }
-  for (let i = 0; i < rows; i++) weight += dropPlain[a.charCodeAt(i)] as number;
-  weight = weight / 2 + BASE_WEIGHT;
+  for (let row = 0; row < rows; row++) drops += dropPlain[a.charCodeAt(row)] as number;
+  const weight = drops / 2 + BASE_WEIGHT;
   const allowed = (1 - floor) * weight;
 
-  for (let i = 0; i < rows; i++) {
-    const above = i * WIDTH;
-    const here = above + WIDTH;
-    const sound = a.charCodeAt(i) % WEAK;
-    const drop = dropPlain[a.charCodeAt(i)] as number;
-    let left = (grid[above] as number) + drop;
+  for (let row = 0, soundBefore = -1; row < rows; row++) {
+    const above = row * WIDTH;
+    const sound = a.charCodeAt(row) & (WEAK - 1);
+    const drop = dropPlain[a.charCodeAt(row)] as number;
+    const replacements = sound * WEAK;
+    let diagonal = grid[above] as number;
+    let left = (diagonal + drop) | 0;
     let least = left;
-    grid[here] = left;
-    for (let j = 0; j < columns; j++) {
-      const other = b.charCodeAt(j);
-      left = Math.min(
-        left + (dropOwn[other] as number),
-        (grid[above + j + 1] as number) + drop,
-        (grid[above + j] as number) + (replace[sound * WEAK + (other % WEAK)] as number),
-      );
-      if (i > 0 && j > 0 && sound === b.charCodeAt(j - 1) % WEAK && other % WEAK === a.charCodeAt(i - 1) % WEAK) {
-        left = Math.min(left, (grid[above - WIDTH + j - 1] as number) + SWAP);
-      }
-      grid[here + j + 1] = left;
-      if (left < least) least = left;
+    grid[above + WIDTH] = left;
+    for (let column = 1; column <= columns; column++) {
+      const other = columnSounds[column] as number;
+      const upper = grid[above + column] as number;
+      const fromAbove = lesser(upper + drop, diagonal + (replace[replacements + other] as number));
+      left = lesser(left + (columnDrops[column] as number), fromAbove);
+      if (other === soundBefore && sound === columnSounds[column - 1])
+        left = lesser(left, (grid[above - WIDTH + column - 2] as number) + SWAP);
+      grid[above + WIDTH + column] = left;
+      least = lesser(least, left);
+      diagonal = upper;
     }
     if (least > allowed + SWAP / 2) return 0;
+    soundBefore = sound;
   }
   const cost = grid[rows * WIDTH + columns] as number;
   return cost > allowed ? 0 : 1 - cost / weight;

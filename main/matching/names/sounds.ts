@@ -12,7 +12,8 @@ export type Style = (typeof STYLES)[number];
  */
 export interface Reading {
   sounds: string;
-  style: Style;
+  /** The place of its style in STYLES, where the plainer come first. */
+  rank: number;
 }
 
 export const WEAK = 128;
@@ -118,7 +119,7 @@ function reading(marked: string, style: Style): Reading {
   for (let at = 0; at < marked.length; at++) {
     if (marked[at] !== '?') sounds += String.fromCharCode(marked.charCodeAt(at) + (marked[at + 1] === '?' ? WEAK : 0));
   }
-  return { sounds, style };
+  return { sounds, rank: STYLES.indexOf(style) };
 }
 
 function spelt(latin: string): Reading {
@@ -180,7 +181,7 @@ export function readingsOf(word: string): Reading[] {
 }
 
 const FAMILIES = { p: 'bpfvBP', t: 'tdT', s: 'szcSZCJ', k: 'kgGKX', r: 'rl', n: 'mn' };
-export const KEY_LETTERS = Object.keys(FAMILIES);
+export const KEY_LETTERS = Object.keys(FAMILIES).join('');
 const familyOf = new Map(
   Object.entries(FAMILIES).flatMap(([family, members]) =>
     Array.from(members, (sound) => [sound.charCodeAt(0), family] as const),

@@ -2,7 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { relatedNames } from './nicknames.ts';
 import { romaniseWord, type Script, scriptOf } from './romanise.ts';
 import { soundSimilarity } from './sound-distance.ts';
-import { keysOfReadings, type Reading, readingsOf } from './sounds.ts';
+import { type Reading, readingsOf } from './sounds.ts';
 
 /** A folded word with all that comparing it needs. */
 export interface Word {
@@ -10,6 +10,7 @@ export interface Word {
   script: Script;
   latin: string;
   readings: Reading[];
+  related: ReadonlyMap<string, number>;
 }
 
 /** The most that two different words can score, so that an exact match always ranks first. */
@@ -21,7 +22,8 @@ const PET_ENDING = /(?:(.)\1)?(?:ie|ey|y|i|ito|ita)$/;
 
 export function analyseWord(text: string): Word {
   const script = scriptOf(text);
-  return { text, script, latin: romaniseWord(text, script), readings: /\d/.test(text) ? [] : readingsOf(text) };
+  const latin = romaniseWord(text, script);
+  return { text, script, latin, readings: /\d/.test(text) ? [] : readingsOf(text), related: relatedNames(latin) };
 }
 
 /** What is left of a pet name without its ending: "Debbie" gives "deb". */
@@ -40,6 +42,15 @@ function clippingSimilarity(short: string, long: string): number {
   return stem.length >= SHORTEST_STEM && long.startsWith(stem) ? 0.62 + 0.15 * share : 0;
 }
 
+function isOneEditApart(a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > 1) return false;
+  const shorter = Math.min(a.length, b.length);
+  let same = 0;
+  while (same < shorter && a.charCodeAt(same) === b.charCodeAt(same)) same++;
+  for (let back = 1; same < shorter && a.charCodeAt(a.length - back) === b.charCodeAt(b.length - back); back++) same++;
+  return same === Math.max(a.length, b.length) - 1;
+}
+
 /** From 0 to 1. Anything under `floor` may come back as 0, which is faster. */
 export function compareWords(a: Word, b: Word, floor = 0): number {
   if (a.text === b.text) return 1;
@@ -48,8 +59,9 @@ export function compareWords(a: Word, b: Word, floor = 0): number {
   for (const first of a.readings) {
     for (const second of b.readings) sound = Math.max(sound, soundSimilarity(first, second, Math.max(sound, floor)));
   }
-  let best = relatedNames(a.latin).get(b.latin) ?? 0;
-  const [short, long] = a.latin.length <= b.latin.length ? [a.latin, b.latin] : [b.latin, a.latin];
+  let best = a.related.size > 0 ? (a.related.get(b.latin) ?? 0) : 0;
+  const short = a.latin.length <= b.latin.length ? a.latin : b.latin;
+  const long = short === a.latin ? b.latin : a.latin;
   const spelledOut = a.script === b.script && (a.script === 'latin' || a.script === 'alphabet');
   const mayBeTypo = a.script === b.script && Math.max(a.text.length, b.text.length) >= SHORTEST_WITH_TYPO;
   if (spelledOut) best = Math.max(best, clippingSimilarity(short, long));
@@ -57,7 +69,7 @@ export function compareWords(a: Word, b: Word, floor = 0): number {
     const spelling = 1 - distance(short, long) / long.length;
     best = Math.max(best, NOT_EXACT * (sound - SPELLING_SHARE * Math.max(0, sound - spelling)));
   }
-  if (mayBeTypo && Math.abs(a.text.length - b.text.length) <= 1 && distance(a.text, b.text) === 1) {
+  if (mayBeTypo && isOneEditApart(a.text, b.text)) {
     best = Math.max(best, NOT_EXACT * (1 - 1.1 / Math.max(a.text.length, b.text.length)));
   }
   return best;
@@ -79,9 +91,4 @@ export function wordOf(text: string): Word {
 /** How alike two folded words are, in any scripts: 1 only when equal, under 0.6 when unrelated. */
 export function wordSimilarity(a: string, b: string): number {
   return a === b ? 1 : compareWords(wordOf(a), wordOf(b));
-}
-
-/** Coarse keys for blocking: spellings of one folded word, in any script, mostly share one. */
-export function soundKeys(word: string): string[] {
-  return keysOfReadings(wordOf(word).readings);
 }

@@ -2,21 +2,9 @@ import type { Case } from '../../../shared/case.ts';
 import { loadCases } from '../../registry/cases.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { Rules } from '../../registry/rules.ts';
+import { type LiveRecord, liveAmong } from './listed-cases.ts';
 
 const MOST_REMEMBERED = 100_000;
-
-/** A leading id, and the `changed` of a row of that person as just read from the store. */
-export interface Stamped {
-  id: string;
-  changed: number;
-}
-
-interface Memory {
-  rules: Rules;
-  cases: Map<string, { changed: number; found: Case }>;
-}
-
-const memories = new WeakMap<Registry, Memory>();
 
 function briefOf(found: Case): Case {
   const { person_record_id, source_date, full_name, sex, age, home_neighborhood, home_city, home_state } = found.person;
@@ -25,27 +13,48 @@ function briefOf(found: Case): Case {
 }
 
 /**
- * What a list of results shows of each person, in the public view. Reading a case is most of a public search's cost,
- * so one is remembered until its row or the rules of trust change.
+ * What a list of results shows of each person, in the public view, with no records or notes. Reading a case is most of
+ * a public search's cost, so one is remembered until its row or the rules of trust change. Both are read every time.
  */
-export async function loadBriefCases(registry: Registry, wanted: Stamped[]): Promise<Map<string, Case>> {
-  const { rules } = await registry.view();
-  const earlier = memories.get(registry);
-  const memory: Memory = earlier?.rules === rules ? earlier : { rules, cases: new Map() };
-  memories.set(registry, memory);
-  if (memory.cases.size >= MOST_REMEMBERED) memory.cases.clear();
+export class BriefCases {
+  readonly #registry: Registry;
+  #rules: Rules | undefined;
+  #remembered = new Map<number, { changed: number; found: Case }>();
 
-  const briefs = new Map<string, Case>();
-  for (const { id, changed } of wanted) {
-    const remembered = memory.cases.get(id);
-    if (remembered?.changed === changed) briefs.set(id, remembered.found);
+  constructor(registry: Registry) {
+    this.#registry = registry;
   }
-  const missing = new Map(wanted.filter(({ id }) => !briefs.has(id)).map(({ id, changed }) => [id, changed]));
-  for (const [id, whole] of missing.size > 0 ? await loadCases(registry, missing.keys(), 'public') : []) {
-    const found = briefOf(whole);
-    briefs.set(id, found);
-    // One record of a merged person can expire with no change to the rows of the others.
-    if (found.ids.length === 1) memory.cases.set(id, { changed: missing.get(id) as number, found });
+
+  /** By `num`, those of the records that the public may see now. */
+  async at(nums: Iterable<number>): Promise<Map<number, Case>> {
+    const live = await liveAmong(this.#registry, nums);
+    const { rules } = await this.#registry.view();
+    if (rules !== this.#rules || this.#remembered.size >= MOST_REMEMBERED) this.#remembered = new Map();
+    this.#rules = rules;
+    // If the rules change while cases load, these go to a memory that is already dropped.
+    const remembered = this.#remembered;
+
+    const briefs = new Map<number, Case>();
+    const missing: LiveRecord[] = [];
+    for (const record of live) {
+      const brief = remembered.get(record.num);
+      if (brief?.changed === record.changed) briefs.set(record.num, brief.found);
+      else missing.push(record);
+    }
+    if (missing.length === 0) return briefs;
+    const cases = await loadCases(
+      this.#registry,
+      missing.map(({ id }) => id),
+      'public',
+    );
+    for (const { num, id, changed } of missing) {
+      const whole = cases.get(id);
+      if (!whole) continue;
+      const found = briefOf(whole);
+      briefs.set(num, found);
+      // One record of a merged person can expire with no change to the rows of the others.
+      if (found.ids.length === 1) remembered.set(num, { changed, found });
+    }
+    return briefs;
   }
-  return briefs;
 }

@@ -7,7 +7,12 @@ const PLACES = Uint8Array.from({ length: 128 }, (_, code) => {
 const EDGE = 31;
 
 /** The letters of a Latin word as one set of bits, and its pairs of neighbouring letters as another. */
-export function signatureOf(latin: string): [letters: number, pairs: number] {
+export interface Signature {
+  letters: number;
+  pairs: number;
+}
+
+export function signatureOf(latin: string): Signature {
   let [letters, pairs, previous] = [0, 0, EDGE];
   for (let at = 0; at <= latin.length; at++) {
     const place = at < latin.length ? (PLACES[latin.charCodeAt(at) & 127] as number) : EDGE;
@@ -16,7 +21,7 @@ export function signatureOf(latin: string): [letters: number, pairs: number] {
     pairs |= 1 << (Math.imul(previous * 32 + place + 1, 0x9e3779b1) >>> 27);
     previous = place;
   }
-  return [letters, pairs];
+  return { letters, pairs };
 }
 
 export function countBits(bits: number): number {

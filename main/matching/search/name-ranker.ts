@@ -1,6 +1,7 @@
-import { INITIAL_SIMILARITY, scoreCeiling, scorePerson } from './name-score.ts';
+import { JOINED } from '../names/name-similarity.ts';
+import { INITIAL_SIMILARITY, leastMatchFor, scoreCeiling, scorePerson } from './name-score.ts';
 import type { PersonTable } from './person-table.ts';
-import { type Reading, readQuery } from './query-readings.ts';
+import { type Reading, readQuery, type Term } from './query-readings.ts';
 import { WordMatcher } from './word-matcher.ts';
 
 export interface Ranked {
@@ -59,14 +60,19 @@ class Leaders {
   }
 }
 
+/** A tally holds the sum of a person's matches in these units, above the number of the last term that added to it. */
+const UNITS = 2 ** 24;
+const TERM_BITS = 5;
+const TERM_MASK = 2 ** TERM_BITS - 1;
+
 /** Ranks persons by name. Summing each term's best match gives a ceiling, so only the few who could lead are scored. */
 export class NameRanker {
   readonly #table: PersonTable;
   readonly #matcher: WordMatcher;
-  // Scratch columns by `num`, all zero between searches.
-  #matched = new Float64Array(0);
-  #lastTerm = new Uint8Array(0);
+  /** Scratch, by `num`; all zero between searches. */
+  #tallies = new Int32Array(0);
   #touched = new Int32Array(0);
+  #touchedCount = 0;
 
   constructor(table: PersonTable) {
     this.#table = table;
@@ -75,54 +81,75 @@ export class NameRanker {
 
   rank(query: string, ranking: Ranking): Ranked[] {
     const size = this.#table.starts.length;
-    if (this.#matched.length < size) {
-      this.#matched = new Float64Array(size);
-      this.#lastTerm = new Uint8Array(size);
+    if (this.#tallies.length < size) {
+      this.#tallies = new Int32Array(size);
       this.#touched = new Int32Array(size);
     }
     const leaders = new Leaders(ranking);
     for (const reading of readQuery(this.#table, this.#matcher, query, ranking.asYouType)) {
-      const bestMatch = reading.terms.reduce(
-        (sum, { matches, weight }) => sum + weight * Math.max(matches.values().next().value ?? 0, INITIAL_SIMILARITY),
-        0,
-      );
-      if (rounded(scoreCeiling(reading, bestMatch, 0)) >= leaders.leastScore)
-        this.#scoreTouched(reading, this.#sumMatches(reading), leaders, ranking);
+      const bestMatch = reading.terms.reduce((sum, term) => sum + bestOf(term), 0);
+      if (rounded(scoreCeiling(reading, bestMatch, 0)) >= leaders.leastScore) {
+        this.#sumMatches(reading, bestMatch - leastMatchFor(reading, leaders.leastScore));
+        this.#scoreTouched(reading, leaders, ranking);
+      }
+      if (leaders.leastScore > JOINED) break;
     }
     return leaders.ranked;
   }
 
-  /** Returns how many persons it touched. */
-  #sumMatches({ terms }: Reading): number {
-    const [matched, lastTerm, touched] = [this.#matched, this.#lastTerm, this.#touched];
-    let count = 0;
-    const add = (id: number, term: number, amount: number): void => {
-      const holders = this.#table.holders[id] ?? [];
-      for (let at = holders.length - 1; at >= 0; at--) {
-        const num = holders[at] as number;
-        if (lastTerm[num] === term) continue;
-        if (lastTerm[num] === 0) touched[count++] = num;
-        lastTerm[num] = term;
-        matched[num] = (matched[num] as number) + amount;
-      }
-    };
-    terms.forEach(({ matches, weight, initial }, at) => {
+  /** Whoever falls short of the best possible match by more than `slack` cannot lead, and is not tallied. */
+  #sumMatches({ terms }: Reading, slack: number): void {
+    this.#touchedCount = 0;
+    let missed = 0;
+    for (const [at, term] of terms.toSorted((a, b) => b.weight - a.weight).entries()) {
+      const { matches, weight, initial } = term;
+      const best = bestOf(term);
+      const add = (id: number, amount: number): void => {
+        if (best - amount <= slack) this.#tally(id, at + 1, amount, missed + best - amount <= slack);
+      };
       const least = initial === undefined ? 0 : INITIAL_SIMILARITY;
-      for (const [id, similarity] of matches) add(id, at + 1, weight * Math.max(similarity, least));
-      if (initial !== undefined) add(initial, at + 1, weight * INITIAL_SIMILARITY);
-    });
-    return count;
-  }
-
-  #scoreTouched(reading: Reading, count: number, leaders: Leaders, { accept }: Ranking): void {
-    const [table, matched, lastTerm, touched] = [this.#table, this.#matched, this.#lastTerm, this.#touched];
-    for (let at = 0; at < count; at++) {
-      const num = touched[at] as number;
-      const ceiling = scoreCeiling(reading, matched[num] as number, table.fewestWords[num] as number);
-      matched[num] = 0;
-      lastTerm[num] = 0;
-      if (leaders.wouldTake(num, rounded(ceiling)) && accept(num))
-        leaders.offer(num, rounded(scorePerson(table, reading, num)));
+      for (const [id, similarity] of matches) add(id, weight * Math.max(similarity, least));
+      if (initial !== undefined) add(initial, weight * INITIAL_SIMILARITY);
+      missed += best;
     }
   }
+
+  #tally(word: number, term: number, amount: number, takesNewcomers: boolean): void {
+    const holders = this.#table.holders[word] ?? [];
+    const tallies = this.#tallies;
+    const touched = this.#touched;
+    const added = (Math.ceil(amount * UNITS) << TERM_BITS) | term;
+    let count = this.#touchedCount;
+    for (let at = holders.length - 1; at >= 0; at--) {
+      const num = holders[at] as number;
+      const tally = tallies[num] as number;
+      if (tally === 0) {
+        if (!takesNewcomers) continue;
+        touched[count++] = num;
+      } else if ((tally & TERM_MASK) === term) continue;
+      tallies[num] = (tally & ~TERM_MASK) + added;
+    }
+    this.#touchedCount = count;
+  }
+
+  #scoreTouched(reading: Reading, leaders: Leaders, { accept }: Ranking): void {
+    const table = this.#table;
+    const tallies = this.#tallies;
+    const touched = this.#touched;
+    let leastMatch = leastMatchFor(reading, leaders.leastScore);
+    for (let at = 0, count = this.#touchedCount; at < count; at++) {
+      const num = touched[at] as number;
+      const matched = ((tallies[num] as number) >> TERM_BITS) / UNITS;
+      tallies[num] = 0;
+      if (matched < leastMatch) continue;
+      const ceiling = scoreCeiling(reading, matched, table.fewestWords[num] as number);
+      if (!leaders.wouldTake(num, rounded(ceiling)) || !accept(num)) continue;
+      leaders.offer(num, rounded(scorePerson(table, reading, num)));
+      leastMatch = leastMatchFor(reading, leaders.leastScore);
+    }
+  }
+}
+
+function bestOf({ matches, weight, initial }: Term): number {
+  return weight * Math.max(matches.values().next().value ?? 0, initial === undefined ? 0 : INITIAL_SIMILARITY);
 }

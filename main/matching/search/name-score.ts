@@ -8,6 +8,7 @@ const LACKING_WORD = 0.4;
 const EXTRA_WORD = 0.006;
 const MOST_EXTRA_WORDS = 3;
 const OUT_OF_ORDER = 0.003;
+const ROUNDING = 0.0001;
 
 const MOST_TERMS = 32;
 const pairedWith = new Int8Array(MOST_TERMS);
@@ -21,6 +22,12 @@ function lengthFactor(extraWords: number): number {
 export function scoreCeiling({ terms, faith }: Reading, matched: number, fewestWords: number): number {
   const credit = fewestWords < terms.length ? LACKING_WORD * (1 - matched) : 0;
   return faith * (matched + credit) * lengthFactor(fewestWords - terms.length);
+}
+
+/** The least sum of matches whose ceiling can round up to a score. */
+export function leastMatchFor({ terms, faith }: Reading, score: number): number {
+  const credit = terms.length > 1 ? LACKING_WORD : 0;
+  return ((score - ROUNDING) / faith - credit) / (1 - credit);
 }
 
 /** Pairs terms with the words of one name, best pairs first, each at most once. */

@@ -24,7 +24,7 @@ const redactContacts = redactorFor([]);
 
 /** A phone number or address typed into a name is hidden from the public, who must not find it by searching either. */
 function withoutContacts(name: string): string {
-  return /[@\p{N}]/u.test(name) ? redactContacts(name).replaceAll(REDACTED, ' ') : name;
+  return redactContacts(name).replaceAll(REDACTED, ' ');
 }
 
 /** "abdul rahman khan" with the compound "abdulrahman" gives "abdulrahman khan". */

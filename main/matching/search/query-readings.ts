@@ -33,7 +33,10 @@ export interface Reading {
 interface Piece {
   text: string;
   kind: WordKind;
+  matches?: Matches;
 }
+
+type MatchesOf = (piece: Piece) => Matches;
 
 function holdersOf(table: PersonTable, text: string): number {
   return table.holders[table.vocabulary.table.find(text) ?? -1]?.length ?? 0;
@@ -69,7 +72,7 @@ function splitsOf(table: PersonTable, text: string, matches: Matches): string[][
   return known.length > 0 || isUnderstood ? known : halfKnownPieces(table, text);
 }
 
-function respacings(table: PersonTable, typed: Piece[], matchesOf: (piece: Piece) => Matches): Piece[][] {
+function respacings(table: PersonTable, typed: Piece[], matchesOf: MatchesOf): Piece[][] {
   const guessed = (text: string): Piece => ({ text, kind: 'guessed' });
   return typed.flatMap((word, at) => {
     const others = splitsOf(table, word.text, matchesOf(word)).map((pieces) =>
@@ -95,8 +98,28 @@ function rarityOf(table: PersonTable, matches: Matches): number {
   return 4 + Math.log(1 + table.count / holders);
 }
 
-/** The readings of a query, as typed first. With `asYouType`, its last word may be unfinished. */
-export function readQuery(table: PersonTable, matcher: WordMatcher, query: string, asYouType: boolean): Reading[] {
+function readingOf(table: PersonTable, pieces: Piece[], matchesOf: MatchesOf, faith: number): Reading {
+  const terms = pieces.map((piece) => {
+    const matches = matchesOf(piece);
+    const mayBeAbbreviated = pieces.length > 1 && !CJK.test(piece.text);
+    const initial = mayBeAbbreviated ? table.vocabulary.table.find(piece.text.charAt(0)) : undefined;
+    return { matches, initial, weight: rarityOf(table, matches) };
+  });
+  const total = terms.reduce((sum, term) => sum + term.weight, 0);
+  for (const term of terms) term.weight /= total;
+  return { terms, faith };
+}
+
+/**
+ * The readings of a query, as typed first; the others are worked out only if asked for. With `asYouType`, its last word
+ * may be unfinished.
+ */
+export function* readQuery(
+  table: PersonTable,
+  matcher: WordMatcher,
+  query: string,
+  asYouType: boolean,
+): Generator<Reading> {
   const [written = [], ...divided] = divisionsOf(query).map((words) => {
     const kept = words.slice(0, MAX_QUERY_WORDS);
     return kept.map((text, at): Piece => {
@@ -104,21 +127,13 @@ export function readQuery(table: PersonTable, matcher: WordMatcher, query: strin
       return { text, kind: isInitial || (asYouType && at === kept.length - 1) ? 'unfinished' : 'whole' };
     });
   });
-  if (written.length === 0) return [];
-  const matchesOf = ({ text, kind }: Piece): Matches => matcher.matchesOf(text, kind);
+  if (written.length === 0) return;
+  const matchesOf: MatchesOf = (piece) => (piece.matches ??= matcher.matchesOf(piece.text, piece.kind));
+  yield readingOf(table, written, matchesOf, 1);
+
   const respaced = respacings(table, written, matchesOf).filter((pieces) =>
     pieces.every((piece) => piece.kind !== 'guessed' || matchesOf(piece).size > 0),
   );
-
-  return [written, ...divided, ...respaced].slice(0, MOST_READINGS).map((pieces) => {
-    const terms = pieces.map((piece) => {
-      const matches = matchesOf(piece);
-      const mayBeAbbreviated = pieces.length > 1 && !CJK.test(piece.text);
-      const initial = mayBeAbbreviated ? table.vocabulary.table.find(piece.text.charAt(0)) : undefined;
-      return { matches, initial, weight: rarityOf(table, matches) };
-    });
-    const total = terms.reduce((sum, term) => sum + term.weight, 0);
-    for (const term of terms) term.weight /= total;
-    return { terms, faith: pieces === written ? 1 : JOINED };
-  });
+  for (const pieces of [...divided, ...respaced].slice(0, MOST_READINGS - 1))
+    yield readingOf(table, pieces, matchesOf, JOINED);
 }

@@ -9,9 +9,9 @@ import { PAGE_SIZE, pageOf, readPage, savedTo, writePage } from './page-format.t
 import { PersonTable } from './person-table.ts';
 
 /** Persons indexed between two turns of the event loop. */
-const SLICE = 256;
+const SLICE = 128;
 /** A search indexes this many changes itself rather than answer without them. */
-const MOST_CHANGES_WAITED_FOR = 2000;
+const MOST_CHANGES_WAITED_FOR = 500;
 const FIRST_BUILD_PATIENCE = 5 * SECOND;
 const POLL_MS = 250;
 /** Replaying this many changes at the next start costs less than saving them now. */

@@ -3,13 +3,11 @@ import type { Case } from '../../../shared/case.ts';
 import { Failure } from '../../../shared/failure.ts';
 import type { PeopleFilter } from '../../../shared/people-filter.ts';
 import type { Audience } from '../../../shared/roles.ts';
-import { loadCases } from '../../registry/cases.ts';
-import { listedPeople, passesAsSeen } from '../../registry/people-query.ts';
+import { passesAsSeen } from '../../registry/people-query.ts';
 import type { Registry } from '../../registry/registry.ts';
-import { selectIn } from '../../store/store.ts';
 import { foldName, nameWords } from '../names/index.ts';
-import { loadBriefCases, type Stamped } from './brief-cases.ts';
 import { type DetailKind, detailsOfNote, detailsOfPerson, detailsOfQuery, hashDetail } from './details.ts';
+import { casesAt } from './listed-cases.ts';
 import type { Ranked } from './name-ranker.ts';
 import { writtenNamesOf } from './person-names.ts';
 import { indexOf } from './search-index.ts';
@@ -32,10 +30,8 @@ export interface SearchRequest {
   leastScore?: number;
   /** The last word is whole, and not the start of one still being typed. */
   finished?: boolean;
-  /** For the public: hits hold only what a list shows, with no records or notes, and come faster. */
-  brief?: boolean;
-  /** Looks only at the records with these `num`s. */
-  among?: ReadonlySet<number>;
+  /** Looks only at the records whose `num` passes. */
+  among?(num: number): boolean;
 }
 
 export interface SearchHit {
@@ -55,6 +51,14 @@ export interface SearchResult {
   complete: boolean;
 }
 
+/** All that a search asks of the store. */
+export interface Reader {
+  /** Brings the index up to date, and says whether every record is in. */
+  prepare(): Promise<boolean>;
+  /** By `num`, those of the records that the audience may see now. */
+  casesAt(nums: number[]): Promise<ReadonlyMap<number, Case>>;
+}
+
 interface Candidate extends Ranked {
   matchedOn: SearchHit['matchedOn'];
   details?: string[];
@@ -67,18 +71,25 @@ export function namesSomeone(query: string): boolean {
   );
 }
 
-export async function searchPeople(registry: Registry, request: SearchRequest): Promise<SearchResult> {
+export function searchPeople(registry: Registry, request: SearchRequest): Promise<SearchResult> {
+  return searchThrough(registry, request, {
+    prepare: () => indexOf(registry).prepare(),
+    casesAt: (nums) => casesAt(registry, nums, request.audience, indexedFilter(request)),
+  });
+}
+
+export async function searchThrough(registry: Registry, request: SearchRequest, reader: Reader): Promise<SearchResult> {
   if (request.query.length > MAX_QUERY_LENGTH)
     throw new Failure('query-too-long', `A search can be at most ${MAX_QUERY_LENGTH} characters long.`);
   const query = request.query.trim();
   const limit = Math.min(request.limit ?? DEFAULT_HITS, MAX_HITS);
   if (query === '' || limit < 1) return { hits: [], complete: true };
-  const complete = await indexOf(registry).prepare();
+  const complete = await reader.prepare();
 
   // Merged records and the exact filter thin the candidates out, so more are fetched until there are enough.
   for (let wanted = limit + 4; ; wanted = Math.min(wanted * 4, MOST_CANDIDATES)) {
     const candidates = findCandidates(registry, { ...request, query }, wanted);
-    const hits = await loadHits(registry, request, candidates, limit);
+    const hits = await loadHits(reader, request, candidates, limit);
     if (hits.length >= limit || candidates.length < wanted || wanted === MOST_CANDIDATES)
       return { hits: asWrittenFirst(hits, query), complete };
   }
@@ -94,7 +105,7 @@ function findCandidates(registry: Registry, request: SearchRequest, limit: numbe
   const { table, ranker } = indexOf(registry);
   const isStaff = isStaffView(audience);
   const mayPass = roughFilter(table, { filter: indexedFilter(request), audience, now: registry.clock.now() });
-  const accept = among ? (num: number): boolean => among.has(num) && mayPass(num) : mayPass;
+  const accept = among ? (num: number): boolean => among(num) && mayPass(num) : mayPass;
   const asYouType = isStaff && !request.finished;
 
   const byName = ranker.rank(query, { asYouType, leastScore, limit, accept });
@@ -109,53 +120,25 @@ function findCandidates(registry: Registry, request: SearchRequest, limit: numbe
 }
 
 async function loadHits(
-  registry: Registry,
-  request: SearchRequest,
+  reader: Reader,
+  { audience, query, filter = {} }: SearchRequest,
   candidates: Candidate[],
   limit: number,
 ): Promise<SearchHit[]> {
-  const { audience, brief, query, filter = {} } = request;
-  const listed = await listedAmong(registry, request, candidates);
+  const isJudgedAsSeen = !isStaffView(audience) && Boolean(filter.statuses?.length || filter.place);
   const hits = new Map<string, SearchHit>();
-  for (let next = 0; next < listed.length && hits.size < limit; ) {
-    const batch = listed.slice(next, next + limit - hits.size);
+  for (let next = 0; next < candidates.length && hits.size < limit; ) {
+    const batch = candidates.slice(next, next + Math.max(limit, next));
     next += batch.length;
-    const ids = batch.map(({ id }) => id);
-    const isBrief = brief && audience === 'public';
-    const cases = await (isBrief ? loadBriefCases(registry, batch) : loadCases(registry, ids, audience));
+    const cases = await reader.casesAt(batch.map(({ num }) => num));
     for (const candidate of batch) {
-      const { id, num, score, matchedOn } = candidate;
-      const found = cases.get(id);
-      if (!found || hits.has(found.id) || !bearsOut(found, candidate, query)) continue;
-      if (isStaffView(audience) || passesAsSeen(found, filter)) hits.set(found.id, { found, num, score, matchedOn });
+      const { num, score, matchedOn } = candidate;
+      const found = cases.get(num);
+      if (!found || hits.size === limit || hits.has(found.id) || !bearsOut(found, candidate, query)) continue;
+      if (!isJudgedAsSeen || passesAsSeen(found, filter)) hits.set(found.id, { found, num, score, matchedOn });
     }
   }
   return [...hits.values()];
-}
-
-/** The candidates that are live and pass the filter by the store's own rows, each with its leading id. */
-async function listedAmong(
-  { store, clock }: Registry,
-  request: SearchRequest,
-  candidates: Candidate[],
-): Promise<(Candidate & Stamped)[]> {
-  const [audience, filter] = [request.audience, indexedFilter(request)];
-  const now = clock.now();
-  const persons = store.read.selectFrom('persons').select(['num', 'id', 'merged_into', 'live_until', 'changed']);
-  const rows = await selectIn(new Set(candidates.map(({ num }) => num)), (nums) =>
-    persons.where('num', 'in', nums).execute(),
-  );
-  const live = new Map(rows.filter((row) => row.live_until > now).map((row) => [row.num, row]));
-  const listed = candidates.flatMap((candidate) => {
-    const row = live.get(candidate.num);
-    return row ? [{ ...candidate, id: row.merged_into ?? row.id, changed: row.changed }] : [];
-  });
-  if (Object.values(filter).every((value) => value === undefined)) return listed;
-  const passing = await selectIn(new Set(listed.map(({ id }) => id)), (ids) =>
-    listedPeople(store.read, { filter, audience, now }).select('id').where('id', 'in', ids).execute(),
-  );
-  const passed = new Set(passing.map((row) => row.id));
-  return listed.filter(({ id }) => passed.has(id));
 }
 
 /** Two details can share a hash, and the index also holds those of notes that this audience may not read. */
@@ -179,5 +162,6 @@ function asWrittenFirst(hits: SearchHit[], query: string): SearchHit[] {
     const isAsWritten = names.some((name) => name.normalize().toLowerCase() === written);
     return Number(isAsWritten) + 2 * Number(foldName(found.person.full_name) === folded);
   };
-  return hits.sort((a, b) => b.score - a.score || closeness(b) - closeness(a));
+  const ranked = hits.map((hit) => ({ hit, closeness: closeness(hit) }));
+  return ranked.sort((a, b) => b.hit.score - a.hit.score || b.closeness - a.closeness).map(({ hit }) => hit);
 }

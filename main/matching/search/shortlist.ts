@@ -1,6 +1,6 @@
 import { SCRIPTS } from '../names/romanise.ts';
 import type { Word } from '../names/word-similarity.ts';
-import { countBits, signatureOf } from './letter-signature.ts';
+import { countBits, type Signature, signatureOf } from './letter-signature.ts';
 import { SOUND_ALIKE, type SoundAlikes } from './vocabulary.ts';
 
 const GRADES = 64;
@@ -22,6 +22,28 @@ export interface Pool {
   perScript: number;
 }
 
+/** Grades some cells of a list, after the `count` words graded so far, and returns the new count. */
+function gradeWords(
+  cells: SoundAlikes,
+  from: number,
+  to: number,
+  count: number,
+  { letters, pairs }: Signature,
+  penalty: number,
+): number {
+  let next = count;
+  for (let at = from; at < to; at += SOUND_ALIKE.cells) {
+    const unlike =
+      2 * countBits(letters ^ (cells[at + SOUND_ALIKE.letters] as number)) +
+      countBits(pairs ^ (cells[at + SOUND_ALIKE.pairs] as number));
+    const slot = (cells[at + SOUND_ALIKE.script] as number) * GRADES + Math.min(unlike + penalty, GRADES - 1);
+    gradedIds[next] = cells[at] as number;
+    gradedSlots[next++] = slot;
+    slotCounts[slot] = (slotCounts[slot] as number) + 1;
+  }
+  return next;
+}
+
 /** Turns the number of words in each slot into the number to take from it. */
 function allot(perScript: number): void {
   for (let first = 0; first < slotCounts.length; first += GRADES) {
@@ -39,28 +61,19 @@ function allot(perScript: number): void {
  * one that writes no vowels looks less alike. Of a long list the earliest are taken: common names arrive first.
  */
 export function shortlist({ latin }: Word, { sameKey, nearbyKey, firstId, perScript }: Pool): Set<number> {
-  const [letters, pairs] = signatureOf(latin);
+  const signature = signatureOf(latin);
   let count = 0;
   slotCounts.fill(0);
-  const grade = (lists: SoundAlikes[], penalty: number): void => {
-    lists.forEach((cells, done) => {
-      let at = firstId === 0 ? 0 : cells.length;
-      while (at > 0 && (cells[at - SOUND_ALIKE.cells] as number) >= firstId) at -= SOUND_ALIKE.cells;
+  for (const lists of [sameKey, nearbyKey]) {
+    lists.sort((a, b) => a.length - b.length);
+    for (const [done, cells] of lists.entries()) {
+      let from = firstId === 0 ? 0 : cells.length;
+      while (from > 0 && (cells[from - SOUND_ALIKE.cells] as number) >= firstId) from -= SOUND_ALIKE.cells;
       const share = Math.floor((MOST_GRADED - count) / (lists.length - done));
-      for (const end = Math.min(cells.length, at + share * SOUND_ALIKE.cells); at < end; at += SOUND_ALIKE.cells) {
-        const unlike =
-          2 * countBits(letters ^ (cells[at + SOUND_ALIKE.letters] as number)) +
-          countBits(pairs ^ (cells[at + SOUND_ALIKE.pairs] as number));
-        const slot = (cells[at + SOUND_ALIKE.script] as number) * GRADES + Math.min(unlike + penalty, GRADES - 1);
-        gradedIds[count] = cells[at] as number;
-        gradedSlots[count++] = slot;
-        slotCounts[slot] = (slotCounts[slot] as number) + 1;
-      }
-    });
-  };
-  const shortestFirst = (a: SoundAlikes, b: SoundAlikes): number => a.length - b.length;
-  grade(sameKey.sort(shortestFirst), 0);
-  grade(nearbyKey.sort(shortestFirst), NEARBY_KEY_PENALTY);
+      const to = Math.min(cells.length, from + share * SOUND_ALIKE.cells);
+      count = gradeWords(cells, from, to, count, signature, lists === sameKey ? 0 : NEARBY_KEY_PENALTY);
+    }
+  }
 
   allot(perScript);
   const chosen = new Set<number>();

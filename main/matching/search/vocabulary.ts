@@ -3,6 +3,7 @@ import { SCRIPTS, type Script } from '../names/romanise.ts';
 import { keysOfReadings } from '../names/sounds.ts';
 import { analyseWord, type Word } from '../names/word-similarity.ts';
 import { signatureOf } from './letter-signature.ts';
+import { Spellings } from './spellings.ts';
 
 /** What is slow to work out about a word, and so is saved with it: `text script latin key key…`. */
 export type Sketch = string;
@@ -39,6 +40,9 @@ export class Vocabulary {
   readonly byStart = new Map<string, number[]>();
   /** Words of other scripts, by their Latin spelling. */
   readonly byLatin = new Map<string, number[]>();
+  readonly spellings = new Spellings();
+  /** Each sound key, also with any one letter doubled: a slip can bring two like letters together. */
+  readonly keySpellings = new Spellings();
   readonly #analysed: (Word | undefined)[] = [];
   #warmed = 0;
 
@@ -73,11 +77,20 @@ export class Vocabulary {
     const id = this.table.add(text);
     this.sketches.push(sketch);
     this.#analysed.push(analysed);
-    const cells = [id, SCRIPTS.indexOf(script), ...signatureOf(latin)];
-    for (const key of keys) if (!this.bySoundKey.get(key)?.push(...cells)) this.bySoundKey.set(key, [...cells]);
+    const { letters, pairs } = signatureOf(latin);
+    const cells = [id, SCRIPTS.indexOf(script), letters, pairs];
+    for (const key of keys) (this.bySoundKey.get(key) ?? this.#addKey(key)).push(...cells);
+    this.spellings.add(text);
     addTo(this.byStart, text.charAt(0), id);
     if (text.length >= 3) addTo(this.byStart, text.slice(0, 3), id);
     if (script !== 'latin') addTo(this.byLatin, latin, id);
     return id;
+  }
+
+  #addKey(key: string): SoundAlikes {
+    const alikes: SoundAlikes = [];
+    this.bySoundKey.set(key, alikes);
+    for (let at = 0; at <= key.length; at++) this.keySpellings.add(key.slice(0, at + 1) + key.slice(at));
+    return alikes;
   }
 }

@@ -14,25 +14,32 @@ export class Html {
 export type Content = Html | string | number | false | null | undefined | readonly Content[];
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&#34;', "'": '&#39;' };
+const MOST_BYTES_A_CHARACTER = '&amp;'.length;
 
 function render(content: Content): string {
   if (content instanceof Html) return content.text;
-  if (Array.isArray(content)) return content.map(render).join('');
   if (content === false || content === null || content === undefined) return '';
-  return String(content).replace(/[&<>"']/g, (character) => ESCAPES[character] as string);
+  if (Array.isArray(content)) return content.reduce((text, each) => text + render(each), '');
+  const text = String(content);
+  // Most texts have nothing to escape, and asking is much quicker than replacing.
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
 }
 
 const unindented = new WeakMap<TemplateStringsArray, string[]>();
 
 /** Attributes must be quoted. A line break in the template goes, with the indentation after it. */
 export function html(template: TemplateStringsArray, ...values: Content[]): Html {
-  const parts = unindented.get(template) ?? template.map((part) => part.replace(/\n\s*/g, ''));
-  unindented.set(template, parts);
+  let parts = unindented.get(template);
+  if (!parts) {
+    parts = template.map((part) => part.replace(/\n\s*/g, ''));
+    unindented.set(template, parts);
+  }
   return new Html(parts.reduce((text, part, at) => text + render(values[at - 1]) + part));
 }
 
 /** Cuts text so that it takes at most this many bytes of a page. */
 export function clip(text: string, bytes: number): string {
+  if (text.length * MOST_BYTES_A_CHARACTER <= bytes) return text;
   if (Buffer.byteLength(render(text.slice(0, bytes + 1))) <= bytes) return text;
   let kept = '';
   let left = bytes - Buffer.byteLength('…');

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { type SearchRequest, searchPeople } from '../../matching/search/search.ts';
+import type { PublicRequest, PublicSearch } from '../../matching/search/public-search.ts';
 import type { Registry } from '../../registry/registry.ts';
 import type { Shown } from './pages/person-parts.ts';
 import type { Results } from './pages/search-page.ts';
@@ -8,6 +8,7 @@ import { type Limits, refusal } from './replies.ts';
 
 export interface Site {
   registry: Registry;
+  search: PublicSearch;
   links: PersonLinks;
   limits: Limits;
 }
@@ -15,12 +16,8 @@ export interface Site {
 /** There is no second page of results. */
 export const MAX_RESULTS = 10;
 
-export async function findPeople(
-  { registry, links }: Site,
-  request: Pick<SearchRequest, 'query' | 'filter' | 'leastScore'>,
-): Promise<Results> {
-  const asked = { ...request, audience: 'public', brief: true, limit: MAX_RESULTS } as const;
-  const { hits, complete } = await searchPeople(registry, asked);
+export async function findPeople({ search, links }: Site, request: PublicRequest): Promise<Results> {
+  const { hits, complete } = await search({ ...request, limit: MAX_RESULTS });
   const matches = hits.map(({ found, num, score }) => ({ found, score, path: links.pathAt(num) }));
   return { matches, complete, capped: hits.length === MAX_RESULTS };
 }

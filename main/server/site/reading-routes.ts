@@ -33,7 +33,7 @@ export function addReadingRoutes(app: FastifyInstance, site: Site): void {
   app.get('/search', site.limits.search, async (request, reply) => {
     const visit = visitOf(request);
     const { q: query = '', town } = visit.parameters;
-    const results = namesSomeone(query) ? await findPeople(site, { query, filter: { place: town } }) : undefined;
+    const results = namesSomeone(query) ? await findPeople(site, { query, town }) : undefined;
     return sendPage(reply, searchPage(visit, results));
   });
 

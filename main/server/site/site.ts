@@ -3,6 +3,7 @@ import fastifyHelmet from '@fastify/helmet';
 import fastifyMultipart from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { Failure } from '../../../shared/failure.ts';
+import { createPublicSearch } from '../../matching/search/public-search.ts';
 import type { ServerContext } from '../feature.ts';
 import { statusOf } from '../http-app.ts';
 import { messagePage } from './pages/plain-pages.ts';
@@ -60,7 +61,8 @@ export async function addPublicSite(app: FastifyInstance, { node, log, flags }: 
   });
 
   const limits = limitsFor(flags.rateLimit as number | undefined);
-  const site = { registry: node.registry, links: await PersonLinks.open(node.registry), limits };
+  const { registry } = node;
+  const site = { registry, search: createPublicSearch(registry), links: await PersonLinks.open(registry), limits };
   addReadingRoutes(app, site);
   addWritingRoutes(app, site);
 }

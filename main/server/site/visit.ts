@@ -22,7 +22,8 @@ export function visitOf(request: FastifyRequest): Visit {
   const query = (request.query ?? {}) as Record<string, string | string[] | undefined>;
   const parameters: Parameters = {};
   for (const name of [...PARAMETERS, 'lang'] as const) {
-    const value = [query[name]].flat()[0];
+    const given = query[name];
+    const value = Array.isArray(given) ? given[0] : given;
     if (value) parameters[name] = value.slice(0, LONGEST_PARAMETER).toWellFormed();
   }
   const chosen = findWording(parameters.lang);

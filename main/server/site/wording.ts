@@ -19,6 +19,7 @@ export interface Wording {
 function wordingOf(language: string, ownName: string, messages: Messages): Wording {
   const compiled = new Map<MessageKey, IntlMessageFormat>();
   const numbers = new Intl.NumberFormat(language);
+  const numerals = Array.from({ length: 10 }, (_, digit) => numbers.format(digit));
   const regions = new Intl.DisplayNames(language, { type: 'region' });
   const times = new Intl.DateTimeFormat(language, {
     year: 'numeric',
@@ -39,7 +40,7 @@ function wordingOf(language: string, ownName: string, messages: Messages): Wordi
       return String(format.format(values));
     },
     dateTime: (time) => (Number.isNaN(Date.parse(time)) ? time : times.format(Date.parse(time))),
-    digits: (text) => text.replace(/\d+/g, (digits) => numbers.format(Number(digits))),
+    digits: (text) => text.replace(/\d/g, (digit) => numerals[Number(digit)] as string),
     country: (code) => (/^[A-Z]{2}$/.test(code) && regions.of(code)) || code,
   };
 }

@@ -21,8 +21,8 @@ export function head(title: string): Html {
 }
 
 function languageLinks(visit: Visit, anonymous = false): Html[] {
-  const { q, name, intent, type, note } = visit.parameters;
-  const kept = { '/search': { q }, '/report': { name } }[visit.path] ?? { type, note };
+  const { q, town, name, intent, type, note } = visit.parameters;
+  const kept = { '/search': { q, town }, '/report': { name } }[visit.path] ?? { type, note };
   return WORDINGS.map(({ language: lang, ownName }) => {
     if (lang === visit.language) return html`<a lang="${lang}" aria-current="true">${ownName}</a>`;
     const href = anonymous ? visit.link('/', { lang }) : visit.link(visit.path, { ...kept, intent, lang });

@@ -3,6 +3,7 @@ import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import type { Insertable } from 'kysely';
 import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { MINUTE } from '../../shared/time.ts';
+import { Checkpointer } from './checkpointer.ts';
 import { SqliteConnection } from './sqlite-connection.ts';
 import { explainSqliteError, isBusy } from './sqlite-failures.ts';
 import type { Database, OnConflict, Store, Transaction } from './store.ts';
@@ -29,7 +30,6 @@ export async function openSqliteStore(file: string): Promise<Store> {
       handle.pragma('cache_size = -32000');
       // Otherwise each insert of many rows copies the pages that it changes to a temporary file.
       handle.pragma('temp_store = memory');
-      handle.pragma('wal_autocheckpoint = 8000');
     });
     const reader = new SqliteConnection(file);
     reader.handle.pragma('query_only = on');
@@ -41,11 +41,11 @@ export async function openSqliteStore(file: string): Promise<Store> {
   }
 }
 
-async function whenUnlocked<T>(attempt: () => T): Promise<T> {
+async function whenUnlocked<T>(attempt: () => T | Promise<T>): Promise<T> {
   const deadline = performance.now() + LOCK_PATIENCE;
   for (;;) {
     try {
-      return attempt();
+      return await attempt();
     } catch (error) {
       if (!isBusy(error) || performance.now() > deadline) throw error;
       await sleep(1 + Math.random() * 4);
@@ -58,17 +58,20 @@ class SqliteStore implements Store {
   readonly read: Database;
   readonly #writer: SqliteConnection;
   readonly #reader: SqliteConnection;
+  readonly #checkpointer: Checkpointer;
   readonly #queue = oneAtATime();
 
   constructor(writer: SqliteConnection, reader: SqliteConnection) {
     this.#writer = writer;
     this.#reader = reader;
+    this.#checkpointer = new Checkpointer(writer.handle);
     this.read = reader.db;
   }
 
   write<T>(work: (tx: Transaction) => Promise<T>): Promise<T> {
     const { handle, db } = this.#writer;
     return this.#inTurn(async () => {
+      await whenUnlocked(() => this.#checkpointer.runIfDue());
       await whenUnlocked(() => handle.exec('begin immediate'));
       try {
         const result = await work({
@@ -109,6 +112,7 @@ class SqliteStore implements Store {
 
   close(): Promise<void> {
     return this.#inTurn(async () => {
+      await this.#checkpointer.close();
       this.#reader.handle.close();
       this.#writer.handle.close();
     });

@@ -116,3 +116,9 @@ test('plain rows read the same as those that need the XML parser, and a commente
   );
   expect(await read(rows.replaceAll('<row ', '<row  '))).toEqual(people);
 });
+
+test('a changed byte is noticed, not imported as another name', async () => {
+  const bytes = workbook([{ rows: [['Name'], ['Pia Lund']] }], { level: 0 });
+  bytes.write('Mia', bytes.indexOf('Pia'));
+  await expect(readList(bytes)).rejects.toThrow('checksum is wrong');
+});

@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { createInflateRaw } from 'node:zlib';
+import { crc32, createInflateRaw } from 'node:zlib';
 import { SaxesParser } from 'saxes';
 import { type Entry, fromBufferPromise, openPromise, type ZipFile } from 'yauzl';
 import { Failure, messageOf } from '../../../shared/failure.ts';
@@ -74,12 +74,16 @@ export class Archive {
       const entry = this.#entries.get(part.toLowerCase());
       if (!entry) throw new Error('the part is missing');
       let left = entry.uncompressedSize;
+      let checksum = 0;
       for await (const bytes of await this.#unpacked(entry)) {
         left -= bytes.length;
         if (left < 0) throw new Error('too many bytes');
+        checksum = crc32(bytes, checksum);
         yield bytes;
       }
       if (left > 0) throw new Error('not enough bytes');
+      // The unzipper does not look, and one bit that a worn stick has changed can make another name.
+      if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
     } catch (error) {
       throw asFailure(error, part);
     }

@@ -1,9 +1,9 @@
 import { toPfifTime } from '../../../pfif/model.ts';
+import { DAY } from '../../../shared/time.ts';
 
 /** Spells a cell's stored number as its writer meant it. */
 export type NumberFormat = (value: number) => string;
 
-const DAY_MS = 86_400_000;
 /** Day 0 of each date system. The 1900 system counts a 29 February 1900, so this holds from March of that year. */
 const EPOCH_1900 = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
@@ -19,7 +19,7 @@ export function builtInFormatCode(id: number): string {
 
 /** A spreadsheet's day number as `YYYY-MM-DD`, with ` hh:mm:ss` if it is not midnight. */
 export function spellSerialDate(serial: number, is1904 = false): string {
-  const epoch = is1904 ? EPOCH_1904 : EPOCH_1900 + (serial < 60 ? DAY_MS : 0);
+  const epoch = is1904 ? EPOCH_1904 : EPOCH_1900 + (serial < 60 ? DAY : 0);
   const time = toPfifTime(epoch + Math.round(serial * 86_400) * 1000);
   return time.slice(0, 19).replace('T00:00:00', '').replace('T', ' ');
 }

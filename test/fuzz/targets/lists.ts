@@ -12,9 +12,9 @@ const EVERYDAY =
 const WITH_IDS =
   'time_zone_offset\n8\nperson_record_id,full_name,source_date,note_record_id,status,text\nexample.org/1,Pia,2030-1-5 3:26 PM,1,believed_alive,Hi\n2,Jo,,,,\n';
 
-const inlineRow = (text: string, at: number) =>
-  `<row r="${at + 1}"><c r="A${at + 1}" t="inlineStr"><is><t>${text}</t></is></c></row>`;
-const INLINE = `<worksheet><sheetData>${['Name', 'Pia', 'Jo &amp; Al', 'Zoé'].map(inlineRow).join('')}</sheetData></worksheet>`;
+const sheetRow = (text: string, at: number) =>
+  `<row r="${at + 1}"><c r="A${at + 1}" t="inlineStr"><is><t>${text}</t></is></c><c r="B${at + 1}" s="${at}"><v>32966</v></c></row>`;
+const SHEET = `<worksheet><sheetData>${['Name', 'Pia', 'Jo &amp; Al', 'Zoé'].map(sheetRow).join('')}<row><c><f>A1</f></c><c t="b"><v>1</v></c></row></sheetData><mergeCell ref="A4:A5"/></worksheet>`;
 // Linux keeps /dev/shm in memory.
 const path = join(existsSync('/dev/shm') ? '/dev/shm' : tmpdir(), `people-finder-fuzz-${randomUUID()}`);
 
@@ -39,11 +39,13 @@ export const target: FuzzTarget = {
       ],
       { level: 0 },
     ),
-    workbook([{ rows: [], xml: INLINE }], { level: 0 }),
+    Buffer.from(SHEET),
     workbook([{ rows: [['Name'], ['Pia']] }]),
   ],
   run(input) {
-    writeFileSync(path, input);
+    // A changed sheet would stop at its checksum, so an input may also be the sheet inside a workbook.
+    const isSheet = input.toString('latin1', 0, 5) === SHEET.slice(0, 5);
+    writeFileSync(path, isSheet ? workbook([{ rows: [], xml: input.toString() }], { level: 0 }) : input);
     const job = { path, choices: {}, remembered: {}, lists: [], key: 1, domain: 'fuzz', now: Date.UTC(2030, 2, 1) };
     return Array.fromAsync(listBatches(job));
   },

@@ -7,7 +7,8 @@ const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
 // Commands and workers that tests start from source then strip their types only once.
 process.env.NODE_COMPILE_CACHE ??= fileURLToPath(new URL('node_modules/.cache/compiled', import.meta.url));
 
-const inNode = { ...patience, isolate: false };
+// The cap on the heap holds every trial of a limit to bounded memory.
+const inNode = { ...patience, isolate: false, execArgv: ['--max-old-space-size=1024'] };
 const inBrowser = { ...patience, globalSetup: 'test/support/browser-build.ts' };
 // These files run twice: here on PostgreSQL, and in `node` on SQLite.
 const onPostgres = { ...inNode, globalSetup: 'test/support/postgres-setup.ts' };
@@ -16,6 +17,7 @@ const onPostgres = { ...inNode, globalSetup: 'test/support/postgres-setup.ts' };
 const WHOLE_DAY = ['test/browser/{day,site}.test.ts'];
 const SLOW = [
   'test/sync/large-limits.test.ts',
+  'test/limits/full-size.test.ts',
   'test/soak/faults.test.ts',
   'test/fuzz/fuzz.test.ts',
   'test/duplicates/disasters.test.ts',
@@ -33,7 +35,7 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { ...inNode, name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/{browser,external}/**', ...SLOW] },
-      { ...onPostgres, name: 'postgres', include: ['test/{store,registry}/*.test.ts'] },
+      { ...onPostgres, name: 'postgres', include: ['test/store/contract.test.ts', 'test/registry/*.test.ts'] },
       { ...inBrowser, name: 'browser', include: WHOLE_DAY },
       { ...inNode, name: 'slow-node', include: SLOW },
       { ...onPostgres, name: 'slow-postgres', include: SERVER_FEATURES },

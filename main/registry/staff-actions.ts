@@ -47,6 +47,18 @@ export function vouch(
   });
 }
 
+/** Makes a person or note unauthenticated again. Whoever vouched may, and so may a coordinator. */
+export function withdrawVouch(registry: Registry, signer: Signer, id: string): Promise<void> {
+  return act(registry, signer, async (actor) => {
+    actor.require('caseworker');
+    const { view } = actor.ledger;
+    await view.load([id]);
+    const vouches = inForce(view.factsOf(id), 'vouch', view.rules.trust);
+    if (vouches.length === 0) throw new Failure('not-found', `No one has vouched for ${id}.`);
+    await actor.undo(vouches);
+  });
+}
+
 /** Someone has looked at the differing copies of a person or note, and the one that stands is to stay. */
 export function settleConflict(registry: Registry, signer: Signer, id: string): Promise<void> {
   return act(registry, signer, async (actor) => {

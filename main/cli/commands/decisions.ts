@@ -20,9 +20,8 @@ function requiredReason({ reason }: Flags): string {
 }
 
 const vouch: Decision = async (actions, registry, id, { reason, undo }) => {
-  const { withdrawVouch } = await import('../../registry/withdraw-vouch.ts');
   await (undo
-    ? withdrawVouch(registry, registry.centre, id)
+    ? actions.withdrawVouch(registry, registry.centre, id)
     : actions.vouch(registry, registry.centre, id, { reason }));
   return undo ? 'unauthenticated' : 'vouched';
 };

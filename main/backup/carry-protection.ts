@@ -64,11 +64,14 @@ async function protectiveBatches(db: Database): Promise<string[]> {
 async function keepOutsidersOut(current: Database, { store }: Node): Promise<void> {
   const revoked = await current.selectFrom('api_keys').selectAll().where('revoked_at', 'is not', null).execute();
   const pushedTo = await current.selectFrom('partners').select(['name', 'url']).where('pushes', '=', 1).execute();
+  // When a restore is undone, a partner can be missing only because it was added later.
+  const onceKnown = await current.selectFrom('audit').select('subject').where('action', '=', 'partner-saved').execute();
   await store.write(async ({ db }) => {
     for (const { id, revoked_at } of revoked)
       await db.updateTable('api_keys').set({ revoked_at }).where('id', '=', id).execute();
     for (const { name, url } of await db.selectFrom('partners').select(['name', 'url']).execute()) {
-      if (pushedTo.some((partner) => partner.name === name && partner.url === url)) continue;
+      const isPushedTo = pushedTo.some((partner) => partner.name === name && partner.url === url);
+      if (isPushedTo || !onceKnown.some(({ subject }) => subject === name)) continue;
       await db.updateTable('partners').set({ pushes: 0 }).where('name', '=', name).execute();
     }
   });

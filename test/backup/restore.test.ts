@@ -129,12 +129,17 @@ test('a restore keeps hidden what a merge or a withdrawal has hidden since, and 
   await withdrawPastImport(node, registry.centre, files[0].id);
   await revokeKey(node, 'leaked');
   await removePartner(node, 'dropped');
+  await savePartner(node, { name: 'later', url: 'http://127.0.0.1:1/', key: 'k', push: true, everyMinutes: 5 });
   await node.close();
-  await restoreFile(dataDir, file);
-  await using restored = await openNode({ dataDir });
+  const { replaced } = await restoreFile(dataDir, file);
+  const restored = await openNode({ dataDir });
   expect((await allCases(restored, 'public')).map(({ id }) => id)).toEqual(['a/3']);
   expect(await findKey(restored.store.read, token)).toBeUndefined();
   expect((await listPartners(restored.store.read)).filter(({ pushes }) => pushes)).toMatchObject([{ name: 'kept' }]);
+  await restored.close();
+  await restoreFile(dataDir, replaced);
+  await using undone = await openNode({ dataDir });
+  expect(await listPartners(undone.store.read)).toMatchObject([{ pushes: 1 }, { name: 'later', pushes: 1 }]);
 });
 
 test.each<[string, (database: string) => void]>([

@@ -12,6 +12,8 @@ import { measureCli } from './measured-cli.ts';
 
 const USUAL_ROWS = 100_000;
 const PAGE = 1000;
+/** The formats differ by less than one run does from the next, so they take turns and each one's fastest run counts. */
+const USUAL_ROUNDS = 3;
 const MEMORY_TARGET_MB = 400;
 const PFIF = { container: 'pfif', version: '1.4' } as const;
 
@@ -86,12 +88,21 @@ export const benchmark: Benchmark = {
       assert.equal(measured.result.persons.added, expected);
       return measured;
     };
+    const rounds = Array.from({ length: scale > 1 ? 1 : USUAL_ROUNDS }, () => ({
+      pfif: importAfresh('people.xml', sampled),
+      xlsx: importAfresh('people.xlsx', count),
+      csv: importAfresh('people.csv', count),
+    }));
+    const overRounds = (format: 'pfif' | 'xlsx' | 'csv') => ({
+      seconds: Math.min(...rounds.map((round) => round[format].seconds)),
+      megabytes: Math.max(...rounds.map((round) => round[format].megabytes)),
+    });
     const scaled = sampled < count ? `, scaled from ${sampled.toLocaleString('en')}` : '';
     const baseline = {
       what: `the same people as PFIF${scaled}`,
-      value: (importAfresh('people.xml', sampled).seconds * count) / sampled,
+      value: (overRounds('pfif').seconds * count) / sampled,
     };
-    const figuresOf = (what: string, { seconds, megabytes }: ReturnType<typeof measureCli>): Figure[] => [
+    const figuresOf = (what: string, { seconds, megabytes }: ReturnType<typeof overRounds>): Figure[] => [
       {
         what,
         value: seconds,
@@ -107,12 +118,11 @@ export const benchmark: Benchmark = {
       },
     ];
     const rows = `${count.toLocaleString('en')} rows`;
-    const [xlsx, csv] = [importAfresh('people.xlsx', count), importAfresh('people.csv', count)];
     const again = measureCli(path('data'), ['import', path('people.csv')]);
     assert.equal(again.result.persons.unchanged, count);
     return [
-      ...figuresOf(`Import ${rows} of CSV`, csv),
-      ...figuresOf(`Import ${rows} of XLSX`, xlsx),
+      ...figuresOf(`Import ${rows} of CSV`, overRounds('csv')),
+      ...figuresOf(`Import ${rows} of XLSX`, overRounds('xlsx')),
       { what: 'Import the same CSV again, adding no one', value: again.seconds, unit: 's' },
       { what: 'Import the same CSV again, peak memory', value: again.megabytes, unit: 'MB' },
     ];

@@ -1,5 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
+import { postgresPrograms } from './test/support/postgres-path.ts';
+
+if (!postgresPrograms)
+  process.stderr.write('Skipped the PostgreSQL tests: install it, or name its bin folder in PEOPLE_FINDER_POSTGRES.\n');
 
 // Generous limits: they only catch hangs. Speed is judged in benchmarks.
 const patience = { testTimeout: 180_000, hookTimeout: 180_000 };
@@ -11,7 +15,9 @@ process.env.NODE_COMPILE_CACHE ??= fileURLToPath(new URL('node_modules/.cache/co
 const inNode = { ...patience, isolate: false, execArgv: ['--max-old-space-size=1024'] };
 const inBrowser = { ...patience, globalSetup: 'test/support/browser-build.ts' };
 // These files run twice: here on PostgreSQL, and in `node` on SQLite.
-const onPostgres = { ...inNode, globalSetup: 'test/support/postgres-setup.ts' };
+const onPostgres = postgresPrograms
+  ? { ...inNode, globalSetup: 'test/support/postgres-setup.ts' }
+  : { exclude: ['**'] };
 
 // `npm test` runs the first three projects, and `npm run test:slow` the next three.
 const WHOLE_DAY = ['test/browser/{day,site}.test.ts'];

@@ -20,6 +20,7 @@ import { importText } from '../exchange/files.ts';
 import { noteXml, personXml, pfifXml, read } from '../pfif/documents.ts';
 import { runCli } from '../support/cli.ts';
 import { startPostgres } from '../support/postgres.ts';
+import { postgresPrograms } from '../support/postgres-path.ts';
 import { exchange, ourServer, personFinder } from './registries.ts';
 
 const counts = (node: Node) => countRecords(node.store.read, node.clock.now());
@@ -93,16 +94,19 @@ describe('between two of our servers', () => {
     ]);
   }
 
-  test('news crosses both ways and nothing bounces, with SQLite on one side and PostgreSQL on the other', async () => {
-    const postgres = await startPostgres();
-    onTestFinished(() => postgres.stop());
-    const store = await openPostgresStore(await postgres.createDatabase());
-    await liveTogether(
-      await ourServer({ domain: 'east.example', store }),
-      await ourServer({ domain: 'west.example' }),
-      ['east.example', 'west.example'],
-    );
-  });
+  test.runIf(postgresPrograms)(
+    'news crosses both ways and nothing bounces, with SQLite on one side and PostgreSQL on the other',
+    async () => {
+      const postgres = await startPostgres();
+      onTestFinished(() => postgres.stop());
+      const store = await openPostgresStore(await postgres.createDatabase());
+      await liveTogether(
+        await ourServer({ domain: 'east.example', store }),
+        await ourServer({ domain: 'west.example' }),
+        ['east.example', 'west.example'],
+      );
+    },
+  );
 
   test('the same holds where both have kept the default domain', async () => {
     await liveTogether(await ourServer(), await ourServer(), ['scampi-people-finder', 'scampi-people-finder']);

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { searchPeople } from '../../main/matching/search/search.ts';
 import { indexOf } from '../../main/matching/search/search-index.ts';
 import type { Node } from '../../main/node/node.ts';
@@ -9,13 +9,15 @@ import { DAY } from '../../shared/time.ts';
 import { inventPersons } from '../support/invented-people.ts';
 import { tempDir, testClock, testNode } from '../support/nodes.ts';
 import { startPostgres, type TestPostgres } from '../support/postgres.ts';
+import { postgresPrograms } from '../support/postgres-path.ts';
 import { aPerson, imported } from '../support/records.ts';
 
 let postgres: TestPostgres;
 beforeAll(async () => {
+  if (!postgresPrograms) return;
   postgres = await startPostgres();
+  return postgres.stop;
 });
-afterAll(() => postgres.stop());
 
 const PEOPLE = inventPersons(600, { now: testClock().now() });
 const QUERIES = ['Zyxwana', 'garcia', 'Mohamed', ...PEOPLE.slice(0, 10).map((person) => person.full_name)];
@@ -34,7 +36,7 @@ async function savedText({ store }: Node) {
   return pages.map(({ content }) => content.toString()).join('');
 }
 
-describe.each(['sqlite', 'postgres'])('on %s', (dialect) => {
+describe.each(postgresPrograms ? ['sqlite', 'postgres'] : ['sqlite'])('on %s', (dialect) => {
   /** `reopen` stands for another process on the same database. */
   async function savedCentre() {
     const [clock, dataDir] = [testClock(), tempDir()];

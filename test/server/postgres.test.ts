@@ -1,4 +1,4 @@
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { test as anyTest, beforeAll, expect, onTestFinished } from 'vitest';
 import { openNode } from '../../main/node/node.ts';
 import { addPhoto } from '../../main/photos/case-photos.ts';
 import { readPhoto } from '../../main/photos/photo-store.ts';
@@ -10,8 +10,10 @@ import { joinServer } from '../../main/sync/join.ts';
 import { addPersons, digestsOf, stayLinked, sync, testCentre, testLink, testServer } from '../support/deployment.ts';
 import { tempDir, testNode } from '../support/nodes.ts';
 import { startPostgres, type TestPostgres } from '../support/postgres.ts';
+import { postgresPrograms } from '../support/postgres-path.ts';
 import { startServerProcess } from '../support/server-process.ts';
 
+const test = anyTest.runIf(postgresPrograms);
 const soon = { timeout: 90_000, interval: 100 };
 const silent = () => undefined;
 let postgres: TestPostgres;

@@ -8,6 +8,7 @@ import {
   type OwnPlace,
   type Placed,
 } from '../../shared/places.ts';
+import { remembering } from '../../shared/remembering.ts';
 import { foldName, nameSimilarity, romanise } from '../matching/names/index.ts';
 import type { Gazetteer, Town } from './gazetteer.ts';
 
@@ -33,7 +34,11 @@ export class Locator {
   readonly area: Coordinates | undefined;
   readonly #gazetteer: Gazetteer;
   readonly #own: { place: OwnPlace; folded: string }[];
-  readonly #remembered = new Map<string, Placed | undefined>();
+  readonly #remembered = remembering(MAX_REMEMBERED, (countryAndTown: string) => {
+    const between = countryAndTown.indexOf('\n');
+    const folded = foldName(countryAndTown.slice(between + 1));
+    return folded ? this.#search(folded, countryAndTown.slice(0, between)) : undefined;
+  });
   #nearby: Town[] | undefined;
 
   constructor(gazetteer: Gazetteer, own: readonly OwnPlace[], area: Coordinates | undefined) {
@@ -51,13 +56,7 @@ export class Locator {
   }
 
   ofTown(town: string, country = ''): Placed | undefined {
-    const key = `${town}\n${country}`;
-    if (!this.#remembered.has(key)) {
-      if (this.#remembered.size >= MAX_REMEMBERED) this.#remembered.clear();
-      const folded = foldName(town);
-      this.#remembered.set(key, folded ? this.#search(folded, country) : undefined);
-    }
-    return this.#remembered.get(key);
+    return this.#remembered(`${country}\n${town}`);
   }
 
   ofHome({ home_city: town, home_country: country }: Pick<Person, 'home_city' | 'home_country'>): Placed | undefined {

@@ -78,7 +78,7 @@ export async function peopleOnMap(node: Node, question: MapQuestion): Promise<Pe
   return { spots: [...spots.values()].sort((a, b) => b.total - a.total), ...counted };
 }
 
-/** The first people at a spot, by name. */
+/** Some of the people at a spot: the earliest registered, by name. */
 export async function peopleAt(node: Node, question: MapQuestion, key: string): Promise<PersonAtSpot[]> {
   const locator = await loadPlaces(node);
   const ids: string[] = [];

@@ -6,7 +6,7 @@ import { proposalsAmong } from './support.ts';
 test.each([
   ['households', 1500, 0.98, 0.97],
   ['twins and no other relatives', 600, 0.98, 0.95],
-  ['namesakes in one town', 2000, 0.95, 0.94],
+  ['namesakes in one town', 2000, 0.96, 0.94],
   ['few duplicates', 2500, 0.96, 0.92],
   ['mixed scripts', 800, 0.98, 0.95],
   ['no ages', 1500, 0.97, 0.95],

@@ -3,6 +3,7 @@ import { Matcher } from '../../main/matching/duplicates/matcher.ts';
 import { progressSetting } from '../../main/matching/duplicates/progress.ts';
 import { keepHouse } from '../../main/registry/housekeeping.ts';
 import { markDifferent, merge, undoDecision, unmerge } from '../../main/registry/merge-actions.ts';
+import { namePlace } from '../../main/registry/place-actions.ts';
 import { takeDown } from '../../main/registry/staff-actions.ts';
 import { DAY } from '../../shared/time.ts';
 import { inventPeople, inventPersons } from '../support/invented-people.ts';
@@ -102,6 +103,20 @@ test('towns are placed by the gazetteer', async () => {
     ...report('b', { ...ILKA, home_city: 'Benijófar' }),
   ]);
   expect((await queueOf(node))[0]?.reasons).toContain('townsNear');
+});
+
+test('a place that staff name later counts from the next full pass', async () => {
+  const node = await testNode();
+  await imported(node, [
+    ...report('a', { ...ILKA, home_city: 'Rojales' }),
+    ...report('b', { ...ILKA, home_city: 'Campamento del Azud' }),
+  ]);
+  const matcher = new Matcher(node);
+  expect((await queueOf(node, matcher))[0]?.reasons).toContain('townDiffers');
+  const place = { name: 'Campamento del Azud', latitude: 38.1, longitude: -0.73, shelter: true };
+  await namePlace(node.registry, node.registry.centre, place);
+  await matcher.catchUp({ rebuild: true });
+  expect((await queueOf(node, matcher))[0]?.reasons).toContain('townsNear');
 });
 
 test('erasure removes a person from the queue even if no matcher runs, and the rest of the group returns', async () => {

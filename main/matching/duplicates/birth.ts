@@ -1,34 +1,40 @@
 import type { Person } from '../../../pfif/model.ts';
+import { remembering } from '../../../shared/remembering.ts';
+import { DAY } from '../../../shared/time.ts';
 import { AgeLevel, DateLevel } from './evidence.ts';
 
-const DAY_MS = 86_400_000;
+const MAX_REMEMBERED = 50_000;
 const DAYS_IN_YEAR = 365.2425;
 
 /** When someone was born, as a year with a fraction, give or take `margin` years. */
 export interface Birth {
-  year: number;
-  margin: number;
+  readonly year: number;
+  readonly margin: number;
 }
 
 function yearOf(time: string): number {
-  return 1970 + Date.parse(time) / DAY_MS / DAYS_IN_YEAR;
+  return 1970 + Date.parse(time) / DAY / DAYS_IN_YEAR;
 }
 
+const known = (year: number, margin: number): Birth | undefined =>
+  Number.isFinite(year) ? { year, margin } : undefined;
+
+// Remembered so that a million records share a few thousand objects.
+const fromDate = remembering(MAX_REMEMBERED, (date: string) => {
+  const margin = date.length === 4 ? 0.5 : date.length === 7 ? 1 / 24 : 0;
+  return known(yearOf(date) + margin, margin);
+});
+
+const fromDayAndAge = remembering(MAX_REMEMBERED, (both: string) => {
+  const [day = '', age = ''] = both.split(' ');
+  const [youngest = 0, oldest = youngest] = age.split('-').map(Number);
+  return known(yearOf(day) - (youngest + oldest + 1) / 2, Math.abs(oldest - youngest + 1) / 2);
+});
+
 /** From the birth date, however partial; failing that from the age, as of the day it was written down. */
-export function birthOf(person: Person): Birth | undefined {
-  const { date_of_birth: date, age } = person;
-  let birth: Birth | undefined;
-  if (date !== undefined) {
-    const margin = date.length === 4 ? 0.5 : date.length === 7 ? 1 / 24 : 0;
-    birth = { year: yearOf(date) + margin, margin };
-  } else if (age !== undefined) {
-    const [youngest = 0, oldest = youngest] = age.split('-').map(Number);
-    birth = {
-      year: yearOf(person.source_date) - (youngest + oldest + 1) / 2,
-      margin: Math.abs(oldest - youngest + 1) / 2,
-    };
-  }
-  return birth !== undefined && Number.isFinite(birth.year) ? birth : undefined;
+export function birthOf({ date_of_birth: date, age, source_date: written }: Person): Birth | undefined {
+  if (date !== undefined) return fromDate(date);
+  return age === undefined ? undefined : fromDayAndAge(`${written.slice(0, 10)} ${age}`);
 }
 
 export function compareAges(a: Birth, b: Birth): number {

@@ -1,28 +1,36 @@
 import { mix } from './bits.ts';
-import type { Profile } from './population.ts';
+import { BlockIndex } from './block-index.ts';
+import type { Population, Profile } from './population.ts';
 
 /** A key that more records share than this says too little to be worth following. */
 export const MAX_BLOCK_SIZE = 100;
-/** Blocks are opened smallest first until a record has this many candidates, which keeps a full pass linear. */
-const CANDIDATE_BUDGET = 40;
-const FEWEST_CANDIDATES = 10;
+const ALWAYS_WANTED = 10;
 const KEYED_WORDS = 4;
 const BIRTH_YEARS_PER_BLOCK = 4;
-const BUCKETS_PER_RECORD = 32;
+/** The index is packed again once this share of it has been added since. */
+const REPACK_SHARE = 0.02;
+const FEWEST_TO_REPACK = 500;
+/** More than a record has keys, so that a block's size and its key's position fit in one number. */
+const KEY_POSITIONS = 4096;
 
 const Pass = { word: 1, twoWords: 2, birthDate: 3, place: 4, contact: 5, birthYears: 6 } as const;
 
 function nameKeys({ names }: Profile): number[] {
   const keys: number[] = [];
   for (const name of names) {
-    const earlier: number[] = [];
-    for (const { sounds } of name.words.filter((word) => !word.isInitial).slice(0, KEYED_WORDS)) {
-      for (const sound of sounds) {
-        keys.push(mix(Pass.word, sound));
+    const sounds: number[] = [];
+    let keyed = 0;
+    for (const { isInitial, sound, otherSound } of name.words) {
+      if (isInitial || ++keyed > KEYED_WORDS) continue;
+      const earlier = sounds.length;
+      sounds.push(sound);
+      if (otherSound !== sound) sounds.push(otherSound);
+      for (let own = earlier; own < sounds.length; own++) {
+        keys.push(mix(Pass.word, sounds[own] as number));
         // A sum, so that the order of the words does not matter.
-        for (const other of earlier) keys.push(mix(Pass.twoWords, (sound + other) | 0));
+        for (let other = 0; other < earlier; other++)
+          keys.push(mix(Pass.twoWords, ((sounds[own] as number) + (sounds[other] as number)) | 0));
       }
-      earlier.push(...sounds);
     }
   }
   return keys;
@@ -44,7 +52,7 @@ function keysOf(profile: Profile, isLooking: boolean): number[] {
     withYears(key);
     if (town) keys.push(mix(key, town.hash));
   }
-  if (town) for (const word of profile.names[0]?.words ?? []) withYears(mix(word.sounds[0] as number, town.hash));
+  if (town) for (const word of profile.names[0]?.words ?? []) withYears(mix(word.sound, town.hash));
   if (birthDate) keys.push(mix(Pass.birthDate, birthDate.hash));
   for (const place of [street, postalCode, neighbourhood, town, description]) {
     if (place) keys.push(mix(Pass.place, place.hash));
@@ -54,65 +62,49 @@ function keysOf(profile: Profile, isLooking: boolean): number[] {
   return keys;
 }
 
-/**
- * Finds the few records worth comparing with one. Keys are hashed into chains held in typed arrays, since a million
- * records have tens of millions of keys. Two keys in one bucket only add a few needless comparisons.
- */
-export class BlockIndex {
-  readonly #heads: Int32Array;
-  readonly #sizes: Uint8Array;
-  /** Pairs of a record's index and the position of the next pair in its chain; position 0 ends a chain. */
-  #links = new Int32Array(1024);
-  #used = 2;
+function filingKeys(profile: Profile | undefined): number[] {
+  return profile ? keysOf(profile, false).filter((key, at, keys) => keys.indexOf(key) === at) : [];
+}
 
-  constructor(expectedRecords: number) {
-    const buckets = Math.max(expectedRecords, 16_384) * BUCKETS_PER_RECORD;
-    this.#heads = new Int32Array(buckets);
-    this.#sizes = new Uint8Array(buckets);
+/** Finds the few records worth comparing with one. It keeps up with the population by itself. */
+export class Blocking {
+  readonly #profiles: Population['profiles'];
+  #index: BlockIndex | undefined;
+  #packed = 0;
+  #filed = 0;
+
+  constructor({ profiles }: Population) {
+    this.#profiles = profiles;
   }
 
-  #bucketOf(key: number): number {
-    return (key >>> 1) % this.#heads.length;
-  }
-
-  add(profile: Profile): void {
-    for (const key of keysOf(profile, false)) {
-      const bucket = this.#bucketOf(key);
-      const size = this.#sizes[bucket] as number;
-      const head = this.#heads[bucket] as number;
-      if (size > MAX_BLOCK_SIZE || (head !== 0 && this.#links[head] === profile.index)) continue;
-      if (this.#used === this.#links.length) this.#grow();
-      this.#links[this.#used] = profile.index;
-      this.#links[this.#used + 1] = head;
-      this.#heads[bucket] = this.#used;
-      this.#sizes[bucket] = size + 1;
-      this.#used += 2;
-    }
-  }
-
-  #grow(): void {
-    const larger = new Int32Array(2 * Math.ceil(this.#links.length * 0.75));
-    larger.set(this.#links);
-    this.#links = larger;
-  }
-
-  /** Indexes of records that share a telling key with this one, itself excluded. */
-  candidates(profile: Profile): Set<number> {
-    const buckets = this.#heads.length;
+  /**
+   * Indexes of other records that share a telling key with this one; some may have been removed. Blocks are opened
+   * smallest first until there are about `budget`, which keeps a full pass linear.
+   */
+  candidates(profile: Profile, budget: number): number[] {
+    const index = this.#currentIndex();
+    const keys = keysOf(profile, true);
     const ranked: number[] = [];
-    for (const key of keysOf(profile, true)) {
-      const bucket = this.#bucketOf(key);
-      const size = this.#sizes[bucket] as number;
-      if (size !== 0 && size <= MAX_BLOCK_SIZE) ranked.push(size * buckets + bucket);
+    for (let at = 0; at < keys.length; at++) {
+      const size = index.sizeOf(keys[at] as number);
+      if (size !== 0 && size <= MAX_BLOCK_SIZE) ranked.push(size * KEY_POSITIONS + at);
     }
-    const found = new Set<number>();
-    for (const rank of Float64Array.from(ranked).sort()) {
-      if (found.size + Math.floor(rank / buckets) / 2 >= CANDIDATE_BUDGET && found.size > FEWEST_CANDIDATES) break;
-      for (let link = this.#heads[rank % buckets] as number; link !== 0; link = this.#links[link + 1] as number) {
-        found.add(this.#links[link] as number);
-      }
+    const found = [profile.index];
+    for (const rank of new Int32Array(ranked).sort()) {
+      if (found.length + rank / KEY_POSITIONS / 2 >= budget && found.length > ALWAYS_WANTED) break;
+      index.collect(keys[rank % KEY_POSITIONS] as number, found);
     }
-    found.delete(profile.index);
-    return found;
+    return found.slice(1);
+  }
+
+  #currentIndex(): BlockIndex {
+    const profiles = this.#profiles;
+    if (!this.#index || profiles.length - this.#packed > Math.max(FEWEST_TO_REPACK, this.#packed * REPACK_SHARE)) {
+      this.#index = new BlockIndex(profiles.length, (at) => filingKeys(profiles[at]));
+      this.#packed = this.#filed = profiles.length;
+    }
+    for (; this.#filed < profiles.length; this.#filed++)
+      this.#index.add(this.#filed, filingKeys(profiles[this.#filed]));
+    return this.#index;
   }
 }

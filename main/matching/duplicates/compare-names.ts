@@ -38,23 +38,36 @@ class Alignment {
   #pairWords(words: Vocabulary<Word>): void {
     const a = this.#a.words;
     const b = this.#b.words;
+    // Equal words first, since a paired word need not be measured against the rest.
+    for (let i = 0; i < a.length; i++) {
+      const word = a[i] as Word;
+      for (let j = 0; j < b.length; j++) {
+        if (word === b[j] && !word.isInitial && this.#areFree(i, j))
+          this.#pair(i, j, NameLevel.same, chanceOf(word, word, NameLevel.same, words));
+      }
+    }
     let present = 0;
     for (let i = 0; i < a.length; i++) {
       for (let j = 0; j < b.length; j++) {
+        if (!this.#areFree(i, j)) continue;
         const level = levelOfWords(a[i] as Word, b[j] as Word);
         levels[i * 8 + j] = level;
         present |= 1 << level;
       }
     }
-    for (let level: number = NameLevel.same; level < NameLevel.differs; level++) {
+    for (let level: number = NameLevel.soundsSame; level < NameLevel.differs; level++) {
       if ((present & (1 << level)) === 0) continue;
       for (let i = 0; i < a.length; i++) {
         for (let j = 0; j < b.length; j++) {
-          if (levels[i * 8 + j] !== level || (this.#pairedA >> i) & 1 || (this.#pairedB >> j) & 1) continue;
+          if (levels[i * 8 + j] !== level || !this.#areFree(i, j)) continue;
           this.#pair(i, j, level, chanceOf(a[i] as Word, b[j] as Word, level, words));
         }
       }
     }
+  }
+
+  #areFree(i: number, j: number): boolean {
+    return (((this.#pairedA >> i) | (this.#pairedB >> j)) & 1) === 0;
   }
 
   /** "Abdul Rahman" and "Abdulrahman". */

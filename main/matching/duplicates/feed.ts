@@ -5,7 +5,7 @@ import type { Database } from '../../store/store.ts';
 import type { Change } from './records.ts';
 
 /** Change numbers read at a time. */
-const PAGE = 4000;
+const PAGE = 1000;
 
 type Range = readonly [after: number, upTo: number];
 

@@ -2,7 +2,8 @@ import { Comparison, FIELD_COUNT, Field, LEVEL_COUNT, NameLevel, UNKNOWN } from 
 import { likelihoodRatios, type Model, oddsOf, probabilityOfSame, RATIO_COUNT, startingModel } from './model.ts';
 import type { Profile } from './population.ts';
 
-const SAMPLED_RECORDS = 3000;
+const FEWEST_SAMPLED = 3000;
+const SAMPLED_SHARE = 0.02;
 const RANDOM_PAIRS = 15_000;
 const ROUNDS = 12;
 /** The starting model counts as this many observations, so a small register barely moves it and a large one overrules it. */
@@ -15,8 +16,11 @@ const GIVEN_PER_FAMILY_NAME_REPLACED = 3;
 /** Pairs below these odds under the starting model cannot become matches or relatives, and are not kept. */
 const NEGLIGIBLE_ODDS = 1e-5;
 
-const EXPECTED_PRECISION = 0.97;
 const LOWEST_BAR = 0.6;
+const USUAL_BAND = { expectedPrecision: 0.97, highestBar: 0.85 };
+/** Among very many namesakes the model expects about a point more precision than it gets, so it must aim higher. */
+const CROWDED_BAND = { expectedPrecision: 0.98, highestBar: 0.95 };
+const CROWDED_FROM = 30_000;
 
 export interface LearningSource {
   profiles: readonly Profile[];
@@ -96,12 +100,13 @@ function takeOutTwins(counts: Float64Array, alreadyTwins: number): number {
 }
 
 /** Where clear matches are few and namesakes many, the bar stays high, so that "likely" keeps its precision. */
-function lowestSafeBar(probabilities: number[], highestBar: number): number {
+function lowestSafeBar(probabilities: number[], size: number): number {
+  const { expectedPrecision, highestBar } = size < CROWDED_FROM ? USUAL_BAND : CROWDED_BAND;
   const descending = probabilities.filter((probability) => probability >= LOWEST_BAR).sort((a, b) => b - a);
   let sum = 0;
   for (const [rank, probability] of descending.entries()) {
     sum += probability;
-    if (sum / (rank + 1) < EXPECTED_PRECISION) return Math.min(probability, highestBar);
+    if (sum / (rank + 1) < expectedPrecision) return Math.min(probability, highestBar);
   }
   return LOWEST_BAR;
 }
@@ -112,7 +117,7 @@ export function learnModel(source: LearningSource): Model {
   const starting = startingModel();
   let model: Model = { ...starting, amongStrangers: learnStrangers(source, starting) };
   const ratios = new Float64Array(RATIO_COUNT);
-  const sampleSize = Math.min(size, SAMPLED_RECORDS);
+  const sampleSize = Math.min(size, Math.max(FEWEST_SAMPLED, Math.round(size * SAMPLED_SHARE)));
   const pairs = samplePairs(source, sampleSize, model);
   const startingRecords = STARTING_RECORDS * Math.min(1, SMALL_REGISTER / size);
   for (let round = 0; round < ROUNDS; round++) {
@@ -140,5 +145,5 @@ export function learnModel(source: LearningSource): Model {
   const probabilities = pairs.map((pair) =>
     probabilityOfSame(oddsOf(likelihoodRatios(pair, model, ratios), model, size)),
   );
-  return { ...model, likelyFrom: lowestSafeBar(probabilities, starting.likelyFrom) };
+  return { ...model, likelyFrom: lowestSafeBar(probabilities, size) };
 }

@@ -53,8 +53,9 @@ export class Matcher {
       await this.#load();
       const { size } = this.#records.population;
       const changed = await this.#changedSince(before);
-      const { found, scope } =
-        rebuild || changed === 'all' ? this.#matchAll(onProgress) : await this.#matchAround(changed);
+      const isFullPass = rebuild || changed === 'all';
+      await this.#placeTowns(isFullPass);
+      const { found, scope } = isFullPass ? this.#matchAll(onProgress) : await this.#matchAround(changed);
       const after = {
         method: METHOD,
         cursor: this.#loadedUpTo,
@@ -81,8 +82,13 @@ export class Matcher {
       }
       this.#loadedUpTo = cursor;
     }
+  }
+
+  /** A full pass takes in the places that staff have named since. */
+  async #placeTowns(afresh: boolean): Promise<void> {
     const { population } = this.#records;
-    if (population.vocabularies.town.size > 1) population.atlas ??= await loadAtlas(this.#node);
+    if (population.vocabularies.town.size > 1 && (afresh || !population.atlas))
+      population.atlas = await loadAtlas(this.#node);
   }
 
   async #changedSince({ method, cursor, sizeAtFullPass }: QueueProgress): Promise<string[] | 'all'> {

@@ -146,6 +146,11 @@ const TWINS_WITH_LIKE_NAMES: Record<number, number> = { [NameLevel.misspelt]: 0.
 /** A list of ratios has one place for each field, and then one for how much twins would explain like given names. */
 export const LIKE_TWIN_NAMES = FIELD_COUNT;
 export const RATIO_COUNT = FIELD_COUNT + 1;
+/**
+ * However rare two names are, many other rare names are as like them: Zhulakov, Zatakov, Zhukov. So a loose likeness
+ * is taken to happen by chance at least this share as often as it does between any two strangers.
+ */
+const LEAST_OF_USUAL_LIKENESS = 0.2;
 /** A register smaller than this is still drawn from a population at least this large. */
 const SMALLEST_POPULATION = 100;
 
@@ -154,7 +159,9 @@ export function likelihoodRatios(comparison: Comparison, model: Model, ratios: F
   for (let field = 0; field < FIELD_COUNT; field++) {
     const level = comparison.level(field);
     const cell = field * LEVEL_COUNT + level;
-    const chance = comparison.chances[field] || (model.amongStrangers[cell] as number);
+    const usual = model.amongStrangers[cell] as number;
+    const isLoose = field <= Field.family && (level === NameLevel.misspelt || level === NameLevel.resembles);
+    const chance = Math.max(comparison.chances[field] || usual, isLoose ? LEAST_OF_USUAL_LIKENESS * usual : 0);
     ratios[field] = level === UNKNOWN ? 1 : (model.amongSame[cell] as number) / chance;
   }
   // Bearers of one given name nearly all have one sex, so after the name it says little.

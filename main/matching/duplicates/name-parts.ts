@@ -1,9 +1,11 @@
 import type { Person } from '../../../pfif/model.ts';
+import { remembering } from '../../../shared/remembering.ts';
 import { nameWords } from '../names/index.ts';
 
 /** Past these, the rest of a name and further alternate names are not compared. */
-export const MAX_NAME_WORDS = 8;
-export const MAX_NAMES = 4;
+const MAX_NAME_WORDS = 8;
+const MAX_NAMES = 4;
+const MAX_NAME_LENGTH = 400;
 
 /** Folded words, with the first given name first and the family name from `familyFrom` on. */
 export interface NameParts {
@@ -22,14 +24,17 @@ const EMPTY_WORDS: ReadonlySet<string> = new Set(
 
 const UNSPACED_NAME = /^[\p{Script=Han}\p{Script=Hangul}]{2,4}$/u;
 
-function meaningfulWords(text: string | undefined): string[] {
-  if (text === undefined) return [];
-  return nameWords(text)
+const wordsIn = remembering(10_000, (text: string): readonly string[] =>
+  nameWords(text)
     .filter((word) => !EMPTY_WORDS.has(word))
-    .slice(0, MAX_NAME_WORDS);
+    .slice(0, MAX_NAME_WORDS),
+);
+
+function meaningfulWords(text: string | undefined): readonly string[] {
+  return text === undefined ? [] : wordsIn(text.slice(0, MAX_NAME_LENGTH));
 }
 
-function parts(given: string[], family: string[], hasKnownOrder: boolean): NameParts {
+function parts(given: readonly string[], family: readonly string[], hasKnownOrder: boolean): NameParts {
   return { words: [...given, ...family].slice(0, MAX_NAME_WORDS), familyFrom: given.length, hasKnownOrder };
 }
 
@@ -52,6 +57,8 @@ function mainParts(person: Person, fullName: string): NameParts {
   const given = meaningfulWords(person.given_name);
   const family = meaningfulWords(person.family_name);
   if (given.length + family.length === 0) return guessParts(fullName);
+  if (given.length > 0 && family.length > 0 && fullName === `${person.given_name} ${person.family_name}`)
+    return parts(given, family, true);
   const named = [...given, ...family];
   const isNew = (word: string): boolean => !named.includes(word) && word !== family.join('') + given.join('');
   const rest = meaningfulWords(fullName).filter(isNew);

@@ -6,6 +6,16 @@ const WORTH_KEEPING = 0.01;
 const REMEMBERED_PER_RECORD = 32;
 const NONE: ReadonlyMap<Profile, number> = new Map();
 
+/** Records in this order open much the same blocks one after another, which are then in the processor's cache. */
+function byFamilyName(profiles: readonly (Profile | undefined)[]): Profile[] {
+  const live = profiles.filter((profile) => profile !== undefined);
+  const ranks = Float64Array.from(live, ({ names: [name] }, at) => {
+    const sound = (name?.words[name.familyFrom] ?? name?.words[0])?.sound ?? 0;
+    return (sound >>> 8) * live.length + at;
+  });
+  return Array.from(ranks.sort(), (rank) => live[rank % live.length] as Profile);
+}
+
 /** The pairs of records that may be one person, with their probabilities. */
 export class Pairs {
   readonly #neighbours = new Map<Profile, Map<Profile, number>>();
@@ -29,25 +39,27 @@ export class Pairs {
     const { profiles } = this.#scorer.population;
     // Sixteen bits of an index are enough to recognise it among so few, and halve the memory.
     const compared = new Uint16Array(profiles.length * REMEMBERED_PER_RECORD);
-    const mark = (profile: Profile): number => 1 + (profile.index % 0xffff);
-    const wasCompared = (earlier: Profile, later: number): boolean => {
-      const from = earlier.index * REMEMBERED_PER_RECORD;
+    const mark = (index: number): number => 1 + (index % 0xffff);
+    const wasCompared = (earlier: number, later: number): boolean => {
+      const from = earlier * REMEMBERED_PER_RECORD;
       for (let at = from; at < from + REMEMBERED_PER_RECORD && compared[at] !== 0; at++)
         if (compared[at] === later) return true;
       return false;
     };
-    for (const profile of profiles) {
-      if (profile === undefined) continue;
+    const isDone = new Uint8Array(profiles.length);
+    for (const [done, profile] of byFamilyName(profiles).entries()) {
+      isDone[profile.index] = 1;
       let remembered = 0;
-      for (const other of this.#scorer.candidates(profile)) {
-        if (other.index < profile.index) {
-          if (wasCompared(other, mark(profile))) continue;
+      for (const index of this.#scorer.candidateIndexes(profile)) {
+        if (isDone[index]) {
+          if (wasCompared(index, mark(profile.index))) continue;
         } else if (remembered < REMEMBERED_PER_RECORD) {
-          compared[profile.index * REMEMBERED_PER_RECORD + remembered++] = mark(other);
+          compared[profile.index * REMEMBERED_PER_RECORD + remembered++] = mark(index);
         }
-        this.score(profile, other);
+        const other = profiles[index];
+        if (other !== undefined) this.score(profile, other);
       }
-      if (profile.index % 5000 === 4999) onProgress?.(profile.index);
+      if (done % 5000 === 4999) onProgress?.(done);
     }
   }
 

@@ -1,5 +1,6 @@
 import anyAscii from 'any-ascii';
 import type { Person, Sex } from '../../../pfif/model.ts';
+import { remembering } from '../../../shared/remembering.ts';
 import { foldName } from '../names/index.ts';
 import { type Birth, birthOf } from './birth.ts';
 import { namesOf } from './name-parts.ts';
@@ -52,8 +53,11 @@ type SingleTerm = (typeof SINGLE_TERMS)[number];
 
 const NO_TERMS: readonly Term[] = [];
 
+/** Towns, districts and postal codes repeat endlessly, and folding them is most of the cost of adding a record. */
+const folded = remembering(10_000, foldName);
+
 function squeezed(text: string | undefined): string | undefined {
-  return text && foldName(text.slice(0, MAX_TEXT_LENGTH)).replaceAll(' ', '');
+  return text && folded(text.slice(0, MAX_TEXT_LENGTH)).replaceAll(' ', '');
 }
 
 function contactKey(contact: string): string {
@@ -63,7 +67,9 @@ function contactKey(contact: string): string {
 }
 
 function distinctWords<T>(names: readonly { words: T[] }[]): T[] {
-  return [...new Set(names.flatMap((name) => name.words))];
+  const distinct: T[] = [];
+  for (const { words } of names) for (const word of words) if (!distinct.includes(word)) distinct.push(word);
+  return distinct;
 }
 
 /** Every record under comparison, and how common each value is among them. */
@@ -127,7 +133,7 @@ export class Population {
   }
 
   #addTown(written = ''): Town | undefined {
-    const name = foldName(written.slice(0, MAX_TEXT_LENGTH));
+    const name = folded(written.slice(0, MAX_TEXT_LENGTH));
     const [town] = this.vocabularies.town.add(name ? [name.replaceAll(' ', '')] : []);
     if (town) town.name ||= name;
     return town;

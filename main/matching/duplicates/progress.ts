@@ -3,7 +3,7 @@ import { defineSetting } from '../../store/settings.ts';
 import type { Database } from '../../store/store.ts';
 
 /** Raise this when scoring changes, so that stored queues are worked out again. */
-export const METHOD = 1;
+export const METHOD = 2;
 
 const progressSchema = z.object({ method: z.number(), cursor: z.number(), sizeAtFullPass: z.number() });
 export type QueueProgress = z.infer<typeof progressSchema>;

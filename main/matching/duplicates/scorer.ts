@@ -1,4 +1,4 @@
-import { BlockIndex } from './blocking.ts';
+import { Blocking } from './blocking.ts';
 import { comparePersons, compareSurroundings } from './compare.ts';
 import { Comparison, Field, UNKNOWN } from './evidence.ts';
 import { learnModel } from './learning.ts';
@@ -14,6 +14,10 @@ import {
 import { Namesakes } from './namesakes.ts';
 import type { Population, Profile } from './population.ts';
 
+/** A record is compared with more others where records have many duplicates, and while that is being learnt. */
+const FEWEST_CANDIDATES = 20;
+const CANDIDATES_PER_DUPLICATE = 8;
+const MOST_CANDIDATES = 40;
 /** Larger groups are represented by this many members. */
 const POOLED_MEMBERS = 6;
 /** At 1 a single agreeing pair carries a field; towards 0 every pair must agree. */
@@ -23,14 +27,15 @@ const POOLING_POWER = 0.25;
 export class Scorer {
   readonly model: Model;
   readonly population: Population;
-  readonly #blocks: BlockIndex;
+  readonly #blocking: Blocking;
+  readonly #budget: number = MOST_CANDIDATES;
   readonly #namesakes: Namesakes;
   readonly #comparison = new Comparison();
   readonly #ratios = new Float64Array(RATIO_COUNT);
 
   constructor(population: Population) {
     this.population = population;
-    this.#blocks = new BlockIndex(population.size);
+    this.#blocking = new Blocking(population);
     this.#namesakes = new Namesakes(population);
     const profiles = population.profiles.filter((profile) => profile !== undefined);
     for (const profile of profiles) this.index(profile);
@@ -39,17 +44,22 @@ export class Scorer {
       candidates: (profile) => this.candidates(profile),
       compare: (a, b, result) => this.compare(a, b, result),
     });
+    const { duplicatesPerRecord } = this.model;
+    this.#budget = Math.min(MOST_CANDIDATES, FEWEST_CANDIDATES + CANDIDATES_PER_DUPLICATE * duplicatesPerRecord);
   }
 
   index(profile: Profile): void {
-    this.#blocks.add(profile);
     this.#namesakes.add(profile);
+  }
+
+  candidateIndexes(profile: Profile): number[] {
+    return this.#blocking.candidates(profile, this.#budget);
   }
 
   candidates(profile: Profile): Profile[] {
     const { profiles } = this.population;
     const found: Profile[] = [];
-    for (const index of this.#blocks.candidates(profile)) {
+    for (const index of this.candidateIndexes(profile)) {
       const other = profiles[index];
       if (other !== undefined) found.push(other);
     }

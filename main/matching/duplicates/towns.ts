@@ -11,7 +11,7 @@ export type Atlas = (foldedName: string) => readonly Coordinates[];
 export class Town extends Term {
   /** Folded, with the spaces that `text` lacks. */
   name = '';
-  #spots: readonly Coordinates[] | undefined;
+  #found: { atlas: Atlas; spots: readonly Coordinates[] } | undefined;
 
   /** Where a name is ambiguous, any meaning will do: two namesakes are seldom neighbours by chance. */
   isNear(other: Town, atlas: Atlas): boolean {
@@ -22,7 +22,7 @@ export class Town extends Term {
   }
 
   #spotsIn(atlas: Atlas): readonly Coordinates[] {
-    this.#spots ??= atlas(this.name).slice(0, MEANINGS_PER_NAME);
-    return this.#spots;
+    if (this.#found?.atlas !== atlas) this.#found = { atlas, spots: atlas(this.name).slice(0, MEANINGS_PER_NAME) };
+    return this.#found.spots;
   }
 }

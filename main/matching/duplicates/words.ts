@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
-import { soundKeys, wordSimilarity } from '../names/index.ts';
 import { relatedNames } from '../names/nicknames.ts';
+import { keysOfReadings } from '../names/sounds.ts';
+import { type Word as Analysis, analyseWord, compareWords } from '../names/word-similarity.ts';
 import { countBits, hashText, letterBits, mix } from './bits.ts';
 import { NameLevel } from './evidence.ts';
 import { Term } from './vocabulary.ts';
@@ -11,23 +12,27 @@ const MISSPELT = 0.75;
 const RESEMBLES = 0.6;
 const LOST_IN_TRANSCRIPTION = 0.07;
 const MAX_UNSHARED_LETTERS = 4;
-const KEYS_PER_WORD = 2;
 
 /** One word of a name, with what tells at a glance that another word is nothing like it. */
 export class Word extends Term {
   readonly isInitial: boolean;
-  /** Hashed sound keys; never empty. */
-  readonly sounds: number[];
+  /** Hashed sound keys; equal where the word has only one. */
+  readonly sound: number;
+  readonly otherSound: number;
   readonly consonants: string;
   readonly consonantBits: number;
   readonly opening: number;
   readonly hasNicknames: boolean;
+  /** Kept, since a large register has more words than any cache of them holds. */
+  readonly analysis: Analysis;
 
   constructor(text: string) {
     super(text);
-    const keys = soundKeys(text).slice(0, KEYS_PER_WORD);
+    this.analysis = analyseWord(text);
+    const keys = keysOfReadings(this.analysis.readings);
     this.isInitial = text.length === 1 && text < '\u2e80';
-    this.sounds = (keys.length > 0 ? keys : [text]).map(hashText);
+    this.sound = hashText(keys[0] ?? text);
+    this.otherSound = hashText(keys[1] ?? keys[0] ?? text);
     this.consonants = keys[0] ?? '';
     this.consonantBits = letterBits(this.consonants);
     this.opening = hashText(text.slice(0, 3));
@@ -36,8 +41,7 @@ export class Word extends Term {
 }
 
 function shareSound(a: Word, b: Word): boolean {
-  for (const sound of a.sounds) for (const other of b.sounds) if (sound === other) return true;
-  return false;
+  return a.sound === b.sound || a.sound === b.otherSound || a.otherSound === b.sound || a.otherSound === b.otherSound;
 }
 
 function areWorthMeasuring(a: Word, b: Word): boolean {
@@ -50,9 +54,10 @@ function measure(a: Word, b: Word): number {
   const longer = Math.max(a.text.length, b.text.length);
   const edits = distance(a.text, b.text);
   const isClose = a.isLatin === b.isLatin ? edits <= longer / 2 : distance(a.consonants, b.consonants) <= 1;
-  if (!(isClose || a.opening === b.opening || shareSound(a, b) || relatedNames(a.text).has(b.text)))
+  if (!(isClose || a.opening === b.opening || shareSound(a, b) || (a.hasNicknames && relatedNames(a.text).has(b.text))))
     return NameLevel.differs;
-  const similarity = wordSimilarity(a.text, b.text) + (a.isLatin === b.isLatin ? 0 : LOST_IN_TRANSCRIPTION);
+  const allowance = a.isLatin === b.isLatin ? 0 : LOST_IN_TRANSCRIPTION;
+  const similarity = compareWords(a.analysis, b.analysis, RESEMBLES - allowance) + allowance;
   if (similarity >= SOUNDS_SAME) return NameLevel.soundsSame;
   const isSlip =
     longer >= 4 && (edits === 1 || (edits === 2 && a.letters === b.letters && a.text.length === b.text.length));

@@ -10,9 +10,7 @@ import { writeBackup } from '../../main/backup/write-backup.ts';
 import { DATABASE_FILE, openNode } from '../../main/node/node.ts';
 import { logDigest } from '../../main/registry/log-reader.ts';
 import type { Benchmark } from './benchmark.ts';
-import { fillAndAsk } from './search-load.ts';
-
-const USUAL_PERSONS = 100_000;
+import { copyRegister, usualPersons } from './invented-register.ts';
 
 async function secondsOf(work: () => Promise<unknown>) {
   const started = performance.now();
@@ -21,11 +19,11 @@ async function secondsOf(work: () => Promise<unknown>) {
 }
 
 export const benchmark: Benchmark = {
-  async run({ scale, dir }) {
-    const persons = Math.round(USUAL_PERSONS * scale);
+  async run(setting) {
+    const { scale, dir } = setting;
+    const persons = usualPersons(scale);
     const [file, fresh, key] = [join(dir, 'centre.pfbackup'), join(dir, 'restored'), randomBackupKey()];
-    await using node = await openNode({ dataDir: join(dir, 'centre') });
-    await fillAndAsk(node, persons, 0);
+    await using node = await openNode({ dataDir: await copyRegister(setting, join(dir, 'centre')) });
 
     const backingUp = await secondsOf(() => writeBackup(node, file, key));
     await saveSecondCopy(fresh, { folder: dir, key });

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Node } from '../../main/node/node.ts';
 import { registerPerson } from '../../main/registry/author-actions.ts';
@@ -7,6 +8,7 @@ import { Links } from '../../main/sync/links.ts';
 import { Bell } from '../../main/sync/waiting.ts';
 import type { Benchmark } from './benchmark.ts';
 import { startDeployment } from './deployment.ts';
+import { copyRegister, usualPersons } from './invented-register.ts';
 
 const CENTRES = 50;
 const REGISTRATION_GAP_MS = 400;
@@ -44,10 +46,11 @@ async function arrival({ store, registry }: Node, id: string) {
 
 /** Every centre registers a person; the figure is how long until the last of the others has stored it. The centres share one thread. */
 export const benchmark: Benchmark = {
-  async run({ scale, dir }) {
+  async run(setting) {
     await using stack = new AsyncDisposableStack();
-    const persons = Math.round(100_000 * scale);
-    const { node: server, enrol } = await startDeployment(stack, dir, persons);
+    const persons = usualPersons(setting.scale);
+    await copyRegister(setting, join(setting.dir, 'server'));
+    const { node: server, enrol } = await startDeployment(stack, setting.dir);
     const backlog = await server.store.read.selectFrom('batches').selectAll().where('priority', '=', 1).execute();
     const centres = await Promise.all(Array.from({ length: CENTRES }, (_, index) => enrol(`centre-${index}`)));
     for (const centre of centres) await seedIndex(centre, backlog);

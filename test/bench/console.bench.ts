@@ -2,13 +2,11 @@ import { startEngine } from '../../main/console/engine.ts';
 import * as people from '../../main/console/features/people.ts';
 import * as person from '../../main/console/features/person.ts';
 import { openNode } from '../../main/node/node.ts';
-import { intake } from '../../main/registry/intake.ts';
-import type { MarkedRecord } from '../../pfif/model.ts';
 import { MAX_LISTED_PEOPLE, PEOPLE_PAGE_SIZE, peopleApi } from '../../shared/api/people.ts';
 import { personApi } from '../../shared/api/person.ts';
 import { apiClient } from '../support/console-client.ts';
-import { inventPeople } from '../support/invented-people.ts';
 import type { Benchmark, Figure } from './benchmark.ts';
+import { copyRegister, usualPersons } from './invented-register.ts';
 
 const ROUNDS = 9;
 
@@ -24,16 +22,9 @@ async function medianMs(what: string, call: () => Promise<unknown>): Promise<Fig
 
 /** What the overview, the list and a person's page wait for, over HTTP. */
 export const benchmark: Benchmark = {
-  async run({ scale, dir }) {
-    const count = Math.round(100_000 * scale);
-    await using node = await openNode({ dataDir: dir });
-    const records: MarkedRecord[] = [];
-    const store = () => intake(node.registry, records.splice(0), { origin: 'import', source: 'benchmark' });
-    for (const invented of inventPeople({ count, now: Date.now() })) {
-      if (records.push({ person: invented.person }, ...invented.notes.map((note) => ({ note }))) >= 2000) await store();
-    }
-    await store();
-
+  async run(setting) {
+    const count = usualPersons(setting.scale);
+    await using node = await openNode({ dataDir: await copyRegister(setting, setting.dir) });
     await using engine = await startEngine(node, { port: 0, features: [people, person] });
     engine.host.provide('sessions', {
       resolve: () => ({ ...node.registry.centre, name: 'Benchmark', role: 'volunteer' }),

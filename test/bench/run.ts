@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Benchmark, Figure } from './benchmark.ts';
 
@@ -20,7 +20,8 @@ function describe({ what, value, unit, baseline, target }: Figure) {
 
 if (values['in-folder']) {
   const { benchmark }: { benchmark: Benchmark } = await import(`./${positionals[0]}.bench.ts`);
-  const figures = await benchmark.run({ scale: Number(values.scale), dir: values['in-folder'] });
+  const dir = values['in-folder'];
+  const figures = await benchmark.run({ scale: Number(values.scale), dir, commonDir: dirname(dir) });
   console.log(figures.map(describe).join('\n'));
 } else {
   const known = readdirSync(import.meta.dirname).flatMap((file) => file.match(/^(.+)\.bench\.ts$/)?.[1] ?? []);
@@ -28,11 +29,13 @@ if (values['in-folder']) {
   if (unknown.length > 0)
     throw new Error(`No benchmark is called ${unknown.join(', ')}. There are: ${known.join(', ')}.`);
   console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.versions.node}, scale ${values.scale}`);
+  const commonDir = mkdtempSync(join(tmpdir(), 'people-finder-bench-'));
   for (const name of positionals.length > 0 ? positionals : known) {
     console.log(name);
-    const dir = mkdtempSync(join(tmpdir(), 'people-finder-bench-'));
+    const dir = mkdtempSync(join(commonDir, name));
     const args = [import.meta.filename, '--scale', values.scale, '--in-folder', dir, name];
     if (spawnSync(process.execPath, args, { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
     rmSync(dir, { recursive: true, force: true });
   }
+  rmSync(commonDir, { recursive: true, force: true });
 }

@@ -1,7 +1,5 @@
-import type { Node } from '../../main/node/node.ts';
-import { intake } from '../../main/registry/intake.ts';
-import type { MarkedRecord } from '../../pfif/model.ts';
-import { createRandom, inventPeople, misspell } from '../support/invented-people.ts';
+import { createRandom, misspell } from '../support/invented-people.ts';
+import { peopleOfRegister } from './invented-register.ts';
 
 export interface Query {
   kind: (typeof KINDS)[number];
@@ -10,18 +8,13 @@ export interface Query {
 
 const KINDS = ['exact', 'misspelt', 'reordered', 'other script', 'family name', 'unfinished'] as const;
 
-/** Imports invented persons, half of them with a note, and returns queries for `queryCount` of them, as people type. */
-export async function fillAndAsk(node: Node, count: number, queryCount: number, seed = 1) {
-  const random = createRandom(seed);
+/** Queries, as people type them, for `queryCount` of the register's `count` persons. */
+export function queriesAbout(count: number, queryCount: number) {
+  const random = createRandom(1);
   const queries: Query[] = [];
-  let records: MarkedRecord[] = [];
   let made = 0;
-  for (const { person, notes, name } of inventPeople({ count, seed, now: Date.now(), notesPerPerson: 0.5 })) {
-    records.push({ person }, ...notes.map((note) => ({ note })));
-    if (++made % 2000 === 0 || made === count) {
-      await intake(node.registry, records, { origin: 'import', source: `import:${seed}` });
-      records = [];
-    }
+  for (const { person, name } of peopleOfRegister(count)) {
+    made++;
     while (queries.length < (made * queryCount) / count) {
       const { given, family } = name;
       const latin = `${given.latin} ${family.latin}`;

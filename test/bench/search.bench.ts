@@ -11,10 +11,10 @@ import { writeDocument } from '../../pfif/write-document.ts';
 import { MAX_SEARCH_HITS } from '../../shared/api/people.ts';
 import { inventPersons } from '../support/invented-people.ts';
 import type { Benchmark, Figure } from './benchmark.ts';
+import { copyRegister, usualPersons } from './invented-register.ts';
 import { measureCli } from './measured-cli.ts';
-import { fillAndAsk, percentile, type Query } from './search-load.ts';
+import { percentile, type Query, queriesAbout } from './search-load.ts';
 
-const USUAL_PERSONS = 100_000;
 const QUERIES = 600;
 const SCANS = 30;
 const MOST_IMPORTED = 30_000;
@@ -72,15 +72,15 @@ async function importWhileTyping(node: Node, dir: string, count: number, seed: n
 }
 
 export const benchmark: Benchmark = {
-  async run({ scale, dir }) {
-    const count = Math.round(USUAL_PERSONS * scale);
+  async run(setting) {
+    const { scale, dir } = setting;
+    const count = usualPersons(scale);
     const persons = `${count.toLocaleString('en')} persons`;
-    const dataDir = join(dir, 'centre');
+    const dataDir = await copyRegister(setting, join(dir, 'centre'));
     const figures: Figure[] = [];
-    let queries: Query[];
+    const queries = queriesAbout(count, Math.ceil(QUERIES * Math.min(1, scale * 2)));
     {
       await using node = await openNode({ dataDir });
-      queries = await fillAndAsk(node, count, Math.ceil(QUERIES * Math.min(1, scale * 2)));
       const building = await millisecondsOf(() => indexOf(node.registry).catchUp());
       await indexOf(node.registry).saveIfDue();
       figures.push({ what: `indexing ${persons} from nothing`, value: building / 1000, unit: 's' });

@@ -8,11 +8,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { indexOf } from '../../main/matching/search/search-index.ts';
 import { openNode } from '../../main/node/node.ts';
 import { CLI } from '../support/cli.ts';
+import type { InventedPerson } from '../support/invented-people.ts';
 import type { Benchmark } from './benchmark.ts';
+import { copyRegister, peopleOfRegister, storePeople, usualPersons } from './invented-register.ts';
 import { measureCli } from './measured-cli.ts';
-import { fillAndAsk, percentile, type Query } from './search-load.ts';
+import { percentile, type Query, queriesAbout } from './search-load.ts';
 
-const USUAL_PERSONS = 100_000;
 const RATE = 300;
 const SECONDS = 10;
 const WARMING = 3000;
@@ -68,24 +69,25 @@ function start(dataDir: string, args: string[]) {
   };
 }
 
-async function filled(dataDir: string, count: number, queryCount: number, seed: number) {
+async function indexed(dataDir: string, added: Iterable<InventedPerson> = []) {
   await using node = await openNode({ dataDir });
-  const queries = await fillAndAsk(node, count, queryCount, seed);
+  await storePeople(node, added);
   await indexOf(node.registry).catchUp();
   await indexOf(node.registry).saveIfDue();
-  return queries;
 }
 
 export const benchmark: Benchmark = {
-  async run({ scale, dir }) {
-    const count = Math.round(USUAL_PERSONS * scale);
+  async run(setting) {
+    const { scale, dir } = setting;
+    const count = usualPersons(scale);
     const [serverDir, centreDir] = [join(dir, 'server'), join(dir, 'centre')];
     const [warming, timed] = [WARMING, RATE * SECONDS].map((usual) => Math.ceil(usual * Math.min(1, scale * 2))) as [
       number,
       number,
     ];
-    const queries = await filled(serverDir, count, 2 * (warming + timed), 1);
-    await filled(centreDir, Math.min(count, SENT_BY_CENTRE), 0, 2);
+    const queries = queriesAbout(count, 2 * (warming + timed));
+    await indexed(await copyRegister(setting, serverDir));
+    await indexed(centreDir, peopleOfRegister(Math.min(count, SENT_BY_CENTRE), 2));
 
     await using server = start(serverDir, ['server', '--port', '0', '--behind-proxy']);
     const { url } = JSON.parse(String(await once(server.child.stdout, 'data')));

@@ -4,20 +4,22 @@ import { logDigest } from '../../main/registry/log-reader.ts';
 import { listServers } from '../../main/sync/peers.ts';
 import { syncOnce } from '../../main/sync/sync-once.ts';
 import { type LinkConditions, startBadLink } from '../support/bad-link.ts';
-import { inventPersons } from '../support/invented-people.ts';
+import { inventPeople, inventPersons } from '../support/invented-people.ts';
 import type { Benchmark } from './benchmark.ts';
-import { INVENTION, importPersons, startDeployment } from './deployment.ts';
+import { startDeployment } from './deployment.ts';
+import { storePeople } from './invented-register.ts';
 import { measureCli } from './measured-cli.ts';
 import { loadPouchDb, pushWithPouchDb } from './pouchdb.ts';
 
 const USUAL_COUNT = 10_000;
+const INVENTION = { notesPerPerson: 0, now: Date.now() };
 const SATELLITE = { bitsPerSecond: 256_000, roundTripMs: 600 };
 
 async function push(stack: AsyncDisposableStack, dir: string, count: number, conditions: LinkConditions) {
   const deployment = await startDeployment(stack, dir);
   const link = stack.adopt(await startBadLink(deployment.url), (each) => each.close());
   const centre = await deployment.enrol('sender', link.url);
-  await importPersons(centre, count);
+  await storePeople(centre, inventPeople({ ...INVENTION, count }));
   const [server] = await listServers(centre.store.read);
   link.conditions = conditions;
   async function measure() {

@@ -1,5 +1,5 @@
 // The engine's side of the desktop app. It runs in a process of its own, so a fault here never takes the window down.
-import { reunionsFound } from '../../shared/api/duplicates.ts';
+import { unrestrictedReunionsFound } from '../../shared/api/duplicates.ts';
 import { Failure, messageOf } from '../../shared/failure.ts';
 import { SECOND } from '../../shared/time.ts';
 import { type Centre, type CentreOptions, startCentre } from '../console/centre.ts';
@@ -22,7 +22,7 @@ function reportError(error: unknown): void {
 }
 
 function onEvent(name: string, payload: unknown): void {
-  if (name === reunionsFound.name) send({ type: 'reunions', count: (payload as { count: number }).count });
+  if (name === unrestrictedReunionsFound.name) send({ type: 'reunions', count: (payload as { count: number }).count });
 }
 
 function reportTransfers(centre: Centre): void {

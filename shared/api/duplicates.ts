@@ -105,3 +105,9 @@ export const queueChanged = defineEvent('duplicates.queueChanged', 'caseworker')
 
 /** New possible reunions wait for review. */
 export const reunionsFound = defineEvent<{ count: number }>('duplicates.reunionsFound', 'caseworker');
+
+/** Those of them that hold no restricted record, for a notification that shows whoever is at the computer. */
+export const unrestrictedReunionsFound = defineEvent<{ count: number }>(
+  'duplicates.unrestrictedReunionsFound',
+  'anyone',
+);

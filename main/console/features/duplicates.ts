@@ -1,4 +1,10 @@
-import { duplicatesApi, queueChanged, reunionsFound } from '../../../shared/api/duplicates.ts';
+import {
+  duplicatesApi,
+  queueChanged,
+  reunionsFound,
+  unrestrictedReunionsFound,
+} from '../../../shared/api/duplicates.ts';
+import { chunksOf } from '../../../shared/collections.ts';
 import { summarise } from '../../../shared/person-summary.ts';
 import { autoMergeSetting, mergeNearCertain } from '../../matching/duplicates/auto-merge.ts';
 import { BackgroundMatcher } from '../../matching/duplicates/background.ts';
@@ -12,13 +18,26 @@ import { markDifferent, merge, mergeGroups, undoDecision, unmerge } from '../../
 import type { ConsoleHost } from '../host.ts';
 import { auditLooks } from '../restricted-looks.ts';
 
+const REUNIONS_AT_ONCE = 200;
+
+async function announceReunions(host: ConsoleHost): Promise<void> {
+  const { registry, store } = host.node;
+  const reunions = await takeNewReunions(store);
+  if (reunions.length > 0) host.emit(reunionsFound, { count: reunions.length });
+  let count = 0;
+  for (const some of chunksOf(reunions, REUNIONS_AT_ONCE)) {
+    const visible = await loadCases(registry, some.flat(), 'volunteer');
+    count += some.filter((ids) => ids.every((id) => visible.has(id))).length;
+  }
+  if (count > 0) host.emit(unrestrictedReunionsFound, { count });
+}
+
 function matchInBackground(host: ConsoleHost): void {
   const { registry, store } = host.node;
   const matcher = new BackgroundMatcher(host.node, {
     async onCaughtUp() {
       host.emit(queueChanged, undefined);
-      const count = (await takeNewReunions(store)).length;
-      if (count > 0) host.emit(reunionsFound, { count });
+      await announceReunions(host);
       await mergeNearCertain(registry);
     },
     onError: (error) => host.reportError(error),

@@ -12,6 +12,7 @@ import { isXmlFile } from '../exchange/open-import.ts';
 import type { Node } from '../node/node.ts';
 import { recordAudit } from '../registry/audit.ts';
 import { defineSetting } from '../store/settings.ts';
+import { isStoreFault } from '../store/store-fault.ts';
 import type { Signer } from '../trust/keys.ts';
 import { readCourierFile } from './courier-file.ts';
 import { END_MARK, MAGIC } from './frames.ts';
@@ -22,8 +23,6 @@ const EDGE_BYTES = 256;
 const MAX_REMEMBERED = 5000;
 const MAX_SHOWN = 20;
 const UNFINISHED_NAME = /^[.~]|\.(part|tmp|crdownload)$/i;
-/** Faults of this centre, not of the file, which is therefore tried again. */
-const PASSING_FAULTS = ['disk-full', 'disk-read-only', 'database-busy', 'database-damaged'];
 /** The file is tried again once the trust has changed, or it has been away and come back. */
 const MENDABLE_FAULTS = ['unknown-sender', 'unreadable-file'];
 
@@ -116,7 +115,8 @@ export class FolderWatcher {
       const message = problems.at(-1);
       return { added, problem: message ? { code: complete ? 'bad-parcel' : 'courier-cut-off', message } : undefined };
     } catch (error) {
-      if (!(error instanceof Failure) || PASSING_FAULTS.includes(error.code)) throw error;
+      // The file is not at fault, so it is tried again.
+      if (!(error instanceof Failure) || isStoreFault(error)) throw error;
       return { added: { persons: 0, notes: 0 }, problem: { code: error.code, message: error.message } };
     }
   }

@@ -5,6 +5,7 @@ import Fastify, { type FastifyInstance } from 'fastify';
 import { Histogram } from 'prom-client';
 import { Failure } from '../../shared/failure.ts';
 import { MINUTE, SECOND } from '../../shared/time.ts';
+import { isStoreFault } from '../store/store-fault.ts';
 import { MAX_FRAME_BYTES } from '../sync/channel.ts';
 import type { ServerContext } from './feature.ts';
 
@@ -12,7 +13,6 @@ import type { ServerContext } from './feature.ts';
 export const MAX_BODY_BYTES = 1024 * 1024;
 export const DEFAULT_REQUESTS_PER_MINUTE = 1200;
 export const MAX_CONNECTIONS = 10_000;
-const STORE_FAILURES = new Set(['database-unreachable', 'database-busy', 'database-damaged', 'disk-full']);
 
 /** Taking the key share that the client offers, and issuing no bulky tickets, saves each connection a kilobyte. */
 const TLS_SETTINGS = {
@@ -69,6 +69,6 @@ export async function createHttpApp({ log, metrics }: ServerContext, options: Ht
 }
 
 export function statusOf(error: unknown): number {
-  if (error instanceof Failure) return STORE_FAILURES.has(error.code) ? 503 : 400;
+  if (error instanceof Failure) return isStoreFault(error) ? 503 : 400;
   return error instanceof Error && 'statusCode' in error ? Number(error.statusCode) : 500;
 }

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { Failure } from '../../shared/failure.ts';
+import { isStoreFault } from '../store/store-fault.ts';
 import { type FrameCipher, TAG_BYTES } from './frame-cipher.ts';
 import { checkHead, decodeMessage, encodeMessage, type Message, protocolFailure } from './message.ts';
 
@@ -133,7 +134,7 @@ export class Channel {
   /** Ends the channel. The other side is told the reason, unless it is a fault of this side's store or code. */
   close(reason: unknown = finished()): void {
     if (this.signal.aborted) return;
-    const isOwnFault = !(reason instanceof Failure) || /^(database|disk)-/.test(reason.code);
+    const isOwnFault = !(reason instanceof Failure) || isStoreFault(reason);
     const shared = isOwnFault
       ? new Failure('peer-failed', 'The other side has a fault of its own, and could not go on.')
       : reason;

@@ -12,6 +12,7 @@ import { ensureRoot } from '../../main/server/root.ts';
 import { chooseTls } from '../../main/server/serve.ts';
 import { readServerKey } from '../../main/server/server-keys.ts';
 import { joinServer } from '../../main/sync/join.ts';
+import { Failure } from '../../shared/failure.ts';
 import { runCli } from '../support/cli.ts';
 import { sync, testCentre, testLink, testServer } from '../support/deployment.ts';
 import { tempDir, testNode } from '../support/nodes.ts';
@@ -152,6 +153,21 @@ describe('TLS', () => {
     expect(await sync(await testCentre(server))).toMatchObject({ url: expect.stringMatching(/^https:/) });
   });
 });
+
+test.each(['disk-read-only', 'database-refused'])(
+  '%s is answered with 503, and its details stay here',
+  async (code) => {
+    const fail = async () => {
+      throw new Failure(code, 'At /var/lib/people-finder');
+    };
+    const server = await testServer({ features: [{ routes: (app) => void app.get('/write', fail) }] });
+    const response = await fetch(`${server.url}/write`);
+    expect([response.status, await response.json()]).toEqual([
+      503,
+      { error: code, message: 'The server could not answer. Try again soon.' },
+    ]);
+  },
+);
 
 test('with its root key locked a server syncs, but enrols and revokes nobody', async () => {
   onTestFinished(() => void vi.unstubAllEnvs());

@@ -1,8 +1,7 @@
 import { type Note, type Person, type Status, toPfifTime } from '../../pfif/model.ts';
+import { HOUR } from '../../shared/time.ts';
 import type { Random } from './random.ts';
 import { SHELTERS, TOWNS } from './region.ts';
-
-const HOUR_MS = 3_600_000;
 
 const TEXTS: Record<Status, readonly string[]> = {
   information_sought: ['We have had no news since the water rose.', 'No contesta al teléfono desde el martes.'],
@@ -31,7 +30,7 @@ export function inventNote(person: Person, status: Status, ordinal: number, rand
     note_record_id: `${person.person_record_id}.n${ordinal}`,
     person_record_id: person.person_record_id,
     author_name: status === 'is_note_author' ? person.full_name : (person.author_name ?? 'Shelter desk'),
-    source_date: toPfifTime(Date.parse(person.source_date) + (ordinal - random.next()) * HOUR_MS),
+    source_date: toPfifTime(Date.parse(person.source_date) + (ordinal - random.next()) * HOUR),
     author_made_contact: isSought || status === 'believed_dead' ? 'false' : 'true',
     status,
     last_known_location: isSought ? (person.home_city ?? random.pick(TOWNS).name) : random.pickSkewed(SHELTERS).name,

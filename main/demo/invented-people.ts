@@ -1,4 +1,5 @@
 import { type Note, type Person, toPfifTime } from '../../pfif/model.ts';
+import { DAY } from '../../shared/time.ts';
 import { inventDuplicate } from './invented-duplicates.ts';
 import { type InventedName, inventFamilyName, inventName, nameFields, pickCommunity } from './invented-names.ts';
 import { inventNote, inventStatus } from './invented-notes.ts';
@@ -37,8 +38,7 @@ interface Member {
   bornAt: number;
 }
 
-const DAY_MS = 86_400_000;
-const YEAR_MS = 365.25 * DAY_MS;
+const YEAR_MS = 365.25 * DAY;
 const DEFAULT_NOW = Date.UTC(2026, 0, 15);
 /** Duplicates repeat someone from a pool of this size, so memory stays flat however many are made. */
 const REMEMBERED_PEOPLE = 2000;
@@ -127,7 +127,7 @@ export function* inventPeople(options: InventionOptions): Generator<InventedPers
   const nextId = (): string => `${domain}/p${seed}.${++made}`;
   for (let household = 0; made < count; household++) {
     const [town, street] = inventAddress(towns, random);
-    const reportedAt = now - (1 + 3 * random.next()) * DAY_MS;
+    const reportedAt = now - (1 + 3 * random.next()) * DAY;
     for (const member of inventHousehold(pickCommunity(random), now, random)) {
       if (made === count) return;
       const person = describe(member, nextId(), reportedAt, random);

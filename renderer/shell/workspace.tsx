@@ -1,4 +1,4 @@
-import { Button } from '@mantine/core';
+import { Button, getDefaultZIndex } from '@mantine/core';
 import { Notifications } from '@mantine/notifications';
 import { Compass, ShieldX } from 'lucide-react';
 import { type ReactNode, Suspense, useEffect, useRef } from 'react';
@@ -75,7 +75,8 @@ export function Workspace(): ReactNode {
         </Switch>
       </main>
       <StatusBar />
-      <Notifications position="top-center" limit={2} className="no-print" />
+      {/* Under dialogs, whose titles name the person that is being decided about. */}
+      <Notifications position="top-center" limit={2} zIndex={getDefaultZIndex('modal') - 1} className="no-print" />
       <Slot name="background" props={{}} />
     </div>
   );

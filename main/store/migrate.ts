@@ -8,21 +8,10 @@ import { migration as duplicates } from './migrations/005-duplicates.ts';
 import { migration as sync } from './migrations/006-sync.ts';
 import { migration as lists } from './migrations/007-lists.ts';
 import { migration as partners } from './migrations/008-partners.ts';
-import { migration as waiting } from './migrations/009-waiting.ts';
 import type { Store } from './store.ts';
 
 /** A released migration never changes: add another. */
-export const MIGRATIONS: readonly Migration[] = [
-  registry,
-  router,
-  accounts,
-  search,
-  duplicates,
-  sync,
-  lists,
-  partners,
-  waiting,
-];
+export const MIGRATIONS: readonly Migration[] = [registry, router, accounts, search, duplicates, sync, lists, partners];
 
 /** Brings a store up to date. The steps and their ledger rows commit together or not at all. */
 export async function migrate(store: Store, migrations: readonly Migration[] = MIGRATIONS): Promise<void> {

@@ -50,6 +50,8 @@ export const migration: Migration = {
       create index notes_conflicts on notes (conflict) where conflict > 0;
       create index notes_linked on notes (linked_id) where linked_id is not null;
 
+      create table awaited_persons (id text primary key, since bigint not null);
+
       create table links (low_id text not null, high_id text not null, verdict text not null, primary key (low_id, high_id));
       create index links_by_high on links (high_id);
 

@@ -88,6 +88,7 @@ export const migration: Migration = {
       create table imports (
         id text primary key, name text not null, format text not null, at bigint not null, importer text not null,
         persons bigint not null, notes bigint not null);
+      create table import_repeats (source text not null, file_name text not null, primary key (source, file_name));
 
       create table api_keys (
         id text primary key, name text not null, hash text not null unique, reads text not null, write_domain text,

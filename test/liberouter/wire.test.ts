@@ -76,6 +76,17 @@ test('any text survives the phone format, and any id travels safely and comes ba
   );
 });
 
+test('a class described in the same bytes as last time is still checked against its own stream', () => {
+  const bytes = writePhonePayload({ person, notes: [] });
+  const expected = readPhonePayload(bytes);
+  // In place of the empty list of notes, a null: the same descriptions follow, but their handles point elsewhere.
+  const listEnd = bytes.indexOf(Buffer.from('77040000000078', 'hex')) + 7;
+  const listStart = bytes.lastIndexOf('java.util.LinkedList') - 4;
+  const shifted = Buffer.concat([bytes.subarray(0, listStart), Buffer.of(0x70), bytes.subarray(listEnd)]);
+  expect(() => readPhonePayload(shifted)).toThrow(/a field has no type name/);
+  expect(readPhonePayload(bytes)).toEqual(expected);
+});
+
 test.each([phonePayload, routerLink, routerApi])(
   'damaged input to $name is read or refused, never worse',
   async ({ seeds, run }) => {

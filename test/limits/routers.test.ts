@@ -36,7 +36,13 @@ test("levels in a phone's payload", () => {
     const out = new ByteWriter().u32(STREAM_HEADER).u8(TAG.object).u8(TAG.descriptor);
     out.u16(PAYLOAD.name.length).raw(Buffer.from(PAYLOAD.name)).raw(Buffer.from(PAYLOAD.uid, 'hex')).u8(PAYLOAD.flags);
     // Only a field that the app does not have may hold an object of any class.
-    out.u16(1).raw(Buffer.from('L\0\x01x')).u8(TAG.null).u8(TAG.end).u8(TAG.null);
+    out
+      .u16(1)
+      .raw(Buffer.from('L\0\x01x'))
+      .u8(TAG.string)
+      .raw(Buffer.from('\0\x12Ljava/lang/Object;'))
+      .u8(TAG.end)
+      .u8(TAG.null);
     for (let level = 1; level < levels; level++) out.u8(TAG.object).u8(TAG.reference).u32(FIRST_HANDLE);
     return out.u8(TAG.null).finish();
   };

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { Failure } from '../../../shared/failure.ts';
 import { MINUTE } from '../../../shared/time.ts';
 import type { Node } from '../../node/node.ts';
+import { keepHeapSmall } from '../small-heap.ts';
 import { EXIT, printResult, tell, withNode } from '../support.ts';
 
 export function register(program: Command): void {
@@ -52,6 +53,7 @@ async function syncAll(node: Node, command: Command, textOnly = false): Promise<
   const { CLOCK_TOLERANCE_MS } = await import('../../../shared/api/links.ts');
   const servers = await listServers(node.store.read);
   if (servers.length === 0) throw new Failure('not-joined', NOT_JOINED);
+  keepHeapSmall();
 
   const results = [];
   const lines: string[] = [];

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { remembering } from '../../../shared/remembering.ts';
 import { relatedNames } from './nicknames.ts';
 import { romaniseWord, type Script, scriptOf } from './romanise.ts';
 import { soundSimilarity } from './sound-distance.ts';
@@ -76,17 +77,8 @@ export function compareWords(a: Word, b: Word, floor = 0): number {
 }
 
 const MAX_CACHED_WORDS = 50_000;
-const cache = new Map<string, Word>();
 
-export function wordOf(text: string): Word {
-  let word = cache.get(text);
-  if (!word) {
-    if (cache.size >= MAX_CACHED_WORDS) cache.clear();
-    word = analyseWord(text);
-    cache.set(text, word);
-  }
-  return word;
-}
+export const wordOf: (text: string) => Word = remembering(MAX_CACHED_WORDS, analyseWord);
 
 /** How alike two folded words are, in any scripts: 1 only when equal, under 0.6 when unrelated. */
 export function wordSimilarity(a: string, b: string): number {

@@ -1,7 +1,6 @@
-import { z } from 'zod';
 import { chunksOf } from '../../shared/collections.ts';
 import { DAY } from '../../shared/time.ts';
-import { defineSetting } from '../store/settings.ts';
+import { requestScrub, scrubIfRequested } from '../store/scrubbing.ts';
 import { type Database, MAX_IN_LIST, selectIn } from '../store/store.ts';
 import { notesWaitingSince } from './awaited-persons.ts';
 import { isErasable, NOTE_KINDS } from './entry-kinds.ts';
@@ -21,9 +20,6 @@ export const ERASURE_DELAY = 7 * DAY;
 /** Every peer has erased its own copy long before this. */
 const WANTED_FOR = 60 * DAY;
 const PAGE_SIZE = 1000;
-
-/** Set with each erasure and cleared after the scrub, so that a crash between them leaves no trace for good. */
-const needsScrub = defineSetting('needs-scrub', z.boolean(), false);
 
 interface Due {
   persons: { id: string; num: number }[];
@@ -71,10 +67,7 @@ export async function eraseDue(registry: Registry): Promise<number> {
       return due.persons.length;
     });
   }
-  if (await needsScrub.read(store.read)) {
-    await store.scrub();
-    await store.write((tx) => needsScrub.write(tx, false));
-  }
+  await scrubIfRequested(store);
   return erased;
 }
 
@@ -128,7 +121,7 @@ async function erase(ledger: Ledger, { persons, noteIds: ownNoteIds }: Due, eras
   for (const ids of chunksOf(ownNoteIds, MAX_IN_LIST))
     await tx.db.updateTable('notes').set({ erased: 1 }).where('id', 'in', ids).execute();
   for (const id of [...personIds, ...noteIds]) ledger.touch(id, 'changed');
-  await needsScrub.write(tx, true);
+  await requestScrub(tx);
 }
 
 async function dropContent({ tx, view }: Ledger, facts: readonly Fact[]): Promise<void> {

@@ -4,6 +4,7 @@ import { NEVER } from '../../shared/time.ts';
 import { DEFAULT_CENTRE_NAME } from '../node/identity.ts';
 import { type Node, renameCentre } from '../node/node.ts';
 import { addAnchor, publishCertificate, removeAnchor } from '../registry/authority-actions.ts';
+import { requestScrub, scrubIfRequested } from '../store/scrubbing.ts';
 import { certificateUnder, homeRoot, type Membership, readMembership } from '../sync/membership.ts';
 import {
   type Authority,
@@ -106,8 +107,11 @@ async function sealRootIfAsked({ store }: Node): Promise<void> {
   const stored = await readServerKey(store.read, 'root');
   if (!stored || isSealed(stored.private_key) || !process.env[PASSPHRASE_VARIABLE]) return;
   const private_key = await storedForm(createPrivateKey(stored.private_key));
-  await store.write((tx) => writeServerKey(tx, 'root', { ...stored, private_key }));
-  await store.scrub();
+  await store.write(async (tx) => {
+    await writeServerKey(tx, 'root', { ...stored, private_key });
+    await requestScrub(tx);
+  });
+  await scrubIfRequested(store);
 }
 
 async function storedForm(privateKey: KeyObject): Promise<string> {

@@ -17,6 +17,7 @@ import { oneAtATime } from '../../shared/one-at-a-time.ts';
 import { MINUTE, SECOND } from '../../shared/time.ts';
 import { migrate } from './migrate.ts';
 import { describeDatabase, explainPostgresError, isUnreachable } from './postgres-failures.ts';
+import { scrubPostgres } from './postgres-scrub.ts';
 import type { Database, Store, Transaction } from './store.ts';
 
 const CONNECTIONS = 10;
@@ -117,11 +118,8 @@ class PostgresStore implements Store {
     });
   }
 
-  /** A plain vacuum only marks the space free, and leaves the bytes. The planner's statistics quote values too. */
-  async scrub(): Promise<void> {
-    const { rows } = await sql<{ tablename: string }>`
-      select tablename from pg_tables where schemaname = current_schema()`.execute(this.read);
-    for (const { tablename } of rows) await sql`vacuum (full, analyze) ${sql.id(tablename)}`.execute(this.read);
+  scrub(): Promise<void> {
+    return scrubPostgres(this);
   }
 
   async findDamage(): Promise<string[]> {

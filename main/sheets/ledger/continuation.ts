@@ -2,6 +2,7 @@ import { addTo } from '../../../shared/collections.ts';
 import { Failure } from '../../../shared/failure.ts';
 import type { EarlierList } from '../../../shared/lists.ts';
 import { type LedgerEntry, PackedEntries, type RowPrints } from './entries.ts';
+import { PrintIndex } from './print-index.ts';
 
 export interface StoredList {
   key: number;
@@ -46,12 +47,11 @@ export function findContinuation(
   lists: readonly StoredList[],
   continues: string | undefined,
 ): Continuation {
-  const rowCounts = countsOf(file.rows);
-  const personCounts = countsOf(file.persons);
-  const candidates = lists.map((list) => compare(list, rowCounts, personCounts));
+  const indexes = { row: new PrintIndex(file.rows), person: new PrintIndex(file.persons) };
+  const candidates = lists.map((list) => compare(list, indexes));
   const sharing = candidates.filter(({ shared }) => shared > 0).sort((a, b) => b.shared - a.shared);
   const named = namedList(continues, candidates, sharing);
-  const matcher = new Matcher(file);
+  const matcher = new Matcher(file.persons, indexes.row);
   if (continues !== 'none') {
     for (const { entries } of candidates.filter((list) => list === named || list.isContained))
       matcher.matchRows(entries, false);
@@ -75,34 +75,23 @@ function namedList(continues: string | undefined, all: Candidate[], sharing: Can
   throw new Failure('not-found', `${fault}, so there is nothing to continue.`);
 }
 
-function countsOf(prints: number[]): Map<number, number> {
-  const counts = new Map<number, number>();
-  for (const print of prints) counts.set(print, (counts.get(print) ?? 0) + 1);
-  return counts;
-}
-
 function compare(
   { importId, importedAt, entries: bytes }: StoredList,
-  rowCounts: Map<number, number>,
-  personCounts: Map<number, number>,
+  indexes: Record<'row' | 'person', PrintIndex>,
 ): Candidate {
   const entries = new PackedEntries(bytes);
-  const overlap = (key: 'row' | 'person', counts: Map<number, number>): { total: number; shared: number } => {
-    const used = new Map<number, number>();
+  const overlap = (key: 'row' | 'person'): { total: number; shared: number } => {
+    const take = indexes[key].taker();
     let total = 0;
     let shared = 0;
     for (let index = 0; index < entries.length; index++) {
       if (entries.field(index, 'origin') === 0) continue;
       total++;
-      const print = entries.field(index, key);
-      const taken = used.get(print) ?? 0;
-      if (taken >= (counts.get(print) ?? 0)) continue;
-      used.set(print, taken + 1);
-      shared++;
+      if (take(entries.field(index, key)) !== undefined) shared++;
     }
     return { total, shared };
   };
-  const { total: rows, shared: equal } = overlap('row', rowCounts);
+  const { total: rows, shared: equal } = overlap('row');
   const isContained = rows > 0 && equal === rows;
   return {
     importId,
@@ -110,26 +99,26 @@ function compare(
     entries,
     rows,
     isContained,
-    shared: isContained ? rows : overlap('person', personCounts).shared,
+    shared: isContained ? rows : overlap('person').shared,
   };
 }
 
 class Matcher {
   count = 0;
-  readonly #file: FilePrints;
+  readonly #persons: readonly number[];
   readonly #lists: (PackedEntries | undefined)[];
   readonly #indexes: Int32Array;
-  /** The positions of the rows that have no match yet, last first. */
-  readonly #open = new Map<number, number[]>();
+  readonly #takeRow: (print: number) => number | undefined;
   /** By origin, the people who have a row. No two rows are one person unless they bear one id. */
   readonly #claimed = new Map<number, Set<number>>();
+  /** The people whose rows have no match, until the next match is made. */
+  #unmatched: PrintIndex | undefined;
 
-  constructor(file: FilePrints) {
-    this.#file = file;
-    this.#lists = new Array(file.rows.length).fill(undefined);
-    this.#indexes = new Int32Array(file.rows.length);
-    for (let position = file.rows.length - 1; position >= 0; position--)
-      addTo(this.#open, file.rows[position] ?? 0, position);
+  constructor(persons: readonly number[], rows: PrintIndex) {
+    this.#persons = persons;
+    this.#lists = new Array(persons.length).fill(undefined);
+    this.#indexes = new Int32Array(persons.length);
+    this.#takeRow = rows.taker();
   }
 
   matchOf(position: number): LedgerEntry | undefined {
@@ -141,7 +130,7 @@ class Matcher {
     for (let index = 0; index < entries.length; index++) {
       if ((entries.field(index, 'origin') === 0) !== withRecordIds) continue;
       if (entries.field(index, 'person') >= 0 && this.#isClaimed(entries, index)) continue;
-      const position = this.#open.get(entries.field(index, 'row'))?.pop();
+      const position = this.#takeRow(entries.field(index, 'row'));
       if (position !== undefined) this.#match(position, entries, index);
     }
   }
@@ -151,11 +140,14 @@ class Matcher {
     const before = new Map<number, number[]>();
     for (let index = 0; index < entries.length; index++) {
       if ((entries.field(index, 'origin') === 0) !== withRecordIds) continue;
-      if (withRecordIds || !this.#isClaimed(entries, index)) addTo(before, entries.field(index, 'person'), index);
+      if (!withRecordIds && this.#isClaimed(entries, index)) continue;
+      this.#unmatched ??= new PrintIndex(this.#persons.filter((_, position) => !this.#lists[position]));
+      const print = entries.field(index, 'person');
+      if (this.#unmatched.has(print)) addTo(before, print, index);
     }
     if (before.size === 0) return;
     const now = new Map<number, number[]>();
-    this.#file.persons.forEach((print, position) => {
+    this.#persons.forEach((print, position) => {
       if (!this.#lists[position] && before.has(print)) addTo(now, print, position);
     });
     for (const [print, [position = 0, ...namesakes]] of now) {
@@ -173,6 +165,7 @@ class Matcher {
     this.#claimed.set(origin, (this.#claimed.get(origin) ?? new Set<number>()).add(entries.field(index, 'slot')));
     this.#lists[position] = entries;
     this.#indexes[position] = index;
+    this.#unmatched = undefined;
     this.count++;
   }
 }

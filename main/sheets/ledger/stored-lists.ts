@@ -19,8 +19,19 @@ export async function loadLists(db: Database): Promise<StoredList[]> {
     importId: head.import_id,
     importedAt: head.imported_at,
     domain: head.domain,
-    entries: Buffer.concat((partsByList.get(head.key) ?? []).map((part) => part.entries)),
+    entries: joinShared((partsByList.get(head.key) ?? []).map((part) => part.entries)),
   }));
+}
+
+/** In shared memory, so that the reading thread needs no copy. */
+function joinShared(parts: Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(new SharedArrayBuffer(parts.reduce((sum, { length }) => sum + length, 0)));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
 }
 
 /** Each part is stored with its records, so an import that is cut short is continued, not repeated. */

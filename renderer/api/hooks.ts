@@ -12,7 +12,7 @@ import { Failure } from '../../shared/failure.ts';
 import { notifyFailure } from '../components/notify.tsx';
 import { callApi, fetchFile } from './client.ts';
 import { listen } from './events.ts';
-import { queryClient, refreshLiveQueries } from './query-client.ts';
+import { refreshLiveQueries, refreshQueries } from './query-client.ts';
 import { useHasRole, useIsSignedIn } from './session.ts';
 
 const JOB_POLL_MS = 300;
@@ -43,11 +43,7 @@ export function useCall<E extends Endpoint<'call'>>(
 ): UseQueryResult<OutputOf<E>> {
   const { enabled = true, live = true, refreshOn, refreshEveryMs, keepPrevious } = options;
   useEffect(() => {
-    if (refreshOn)
-      return listen(
-        refreshOn,
-        () => void queryClient.invalidateQueries({ queryKey: [endpoint.name] }, { cancelRefetch: false }),
-      );
+    if (refreshOn) return listen(refreshOn, () => void refreshQueries({ queryKey: [endpoint.name] }, 'event'));
   }, [refreshOn, endpoint]);
   const query = useQuery({
     queryKey: [endpoint.name, input],

@@ -28,6 +28,7 @@ export function notifyFailure(error: unknown, title = common[currentLanguage.get
     id: `failure ${String(error)}`,
     title,
     message: <FailureText error={error} />,
+    className: 'failure-toast',
     color: 'red',
     icon: <CircleAlert size={18} />,
     autoClose: false,

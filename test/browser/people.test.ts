@@ -119,6 +119,15 @@ browserTest('a newcomer registers someone, adds news, corrects the record, delet
   await press(page, 'History');
   await page.getByText('Undone: Deleted').waitFor();
   await look(page, 'history');
+
+  await page.keyboard.press('Escape');
+  await page.route('**/api/*.setWatched', (route) => route.abort());
+  await press(page, 'Watch');
+  await press(page, 'History');
+  await page.getByText('Undone: Deleted').waitFor();
+  // A click fails on what a dialog covers.
+  await page.getByText('That did not work').click();
+  await screenshot(page, 'failure-over-dialog');
 });
 
 browserTest('arrivals appear live, and the list is scrolled, filtered and searched by keyboard', async () => {

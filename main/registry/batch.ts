@@ -1,6 +1,7 @@
 import { createPublicKey, hash, type KeyObject, randomBytes, sign, verify } from 'node:crypto';
 import { z } from 'zod';
 import { Failure } from '../../shared/failure.ts';
+import { remembering } from '../../shared/remembering.ts';
 import { NEVER } from '../../shared/time.ts';
 import { fingerprintOf, type Signer } from '../trust/keys.ts';
 import { isErasable } from './entry-kinds.ts';
@@ -145,17 +146,10 @@ interface SigningKey {
 }
 
 /** Reading a key takes longer than verifying a small batch, and a few keys sign nearly all of them. */
-const readKeys = new Map<string, SigningKey>();
-
-function signingKeyOf(spki: string): SigningKey {
-  const known = readKeys.get(spki);
-  if (known) return known;
+const signingKeyOf = remembering(REMEMBERED_KEYS, (spki: string): SigningKey => {
   const key = createPublicKey({ key: Buffer.from(spki, 'base64'), type: 'spki', format: 'der' });
-  const signing = { key, signer: fingerprintOf(key) };
-  if (readKeys.size >= REMEMBERED_KEYS) readKeys.clear();
-  readKeys.set(spki, signing);
-  return signing;
-}
+  return { key, signer: fingerprintOf(key) };
+});
 
 function invalid(cause: string): Failure {
   return new Failure('invalid-batch', `A batch was refused: ${cause}.`);

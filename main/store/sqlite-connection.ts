@@ -10,6 +10,7 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
+import { remembering } from '../../shared/remembering.ts';
 import { explainSqliteError } from './sqlite-failures.ts';
 import type { Database } from './store.ts';
 
@@ -21,7 +22,9 @@ const PAUSE_EVERY_MS = 10;
 export class SqliteConnection implements DatabaseConnection {
   readonly handle: Sqlite.Database;
   readonly db: Database;
-  readonly #statements = new Map<string, Sqlite.Statement>();
+  readonly prepare: (sql: string) => Sqlite.Statement = remembering(CACHED_STATEMENTS, (sql) =>
+    this.handle.prepare(sql),
+  );
   #lastPause = 0;
 
   constructor(file: string) {
@@ -35,16 +38,6 @@ export class SqliteConnection implements DatabaseConnection {
         createQueryCompiler: () => new SqliteQueryCompiler(),
       },
     });
-  }
-
-  prepare(sql: string): Sqlite.Statement {
-    let statement = this.#statements.get(sql);
-    if (!statement) {
-      if (this.#statements.size >= CACHED_STATEMENTS) this.#statements.clear();
-      statement = this.handle.prepare(sql);
-      this.#statements.set(sql, statement);
-    }
-    return statement;
   }
 
   async pauseIfDue(): Promise<void> {

@@ -78,7 +78,7 @@ export class Matcher {
     for await (const { changes, cursor } of readChanges(this.#node, this.#loadedUpTo, latest)) {
       for (const change of changes) {
         const added = this.#records.apply(change);
-        if (added) this.#scorer?.index(added);
+        if (added) this.#scorer?.countNamesake(added);
       }
       this.#loadedUpTo = cursor;
     }

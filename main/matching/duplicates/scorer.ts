@@ -38,7 +38,7 @@ export class Scorer {
     this.#blocking = new Blocking(population);
     this.#namesakes = new Namesakes(population);
     const profiles = population.profiles.filter((profile) => profile !== undefined);
-    for (const profile of profiles) this.index(profile);
+    for (const profile of profiles) this.countNamesake(profile);
     this.model = learnModel({
       profiles,
       candidates: (profile) => this.candidates(profile),
@@ -48,7 +48,7 @@ export class Scorer {
     this.#budget = Math.min(MOST_CANDIDATES, FEWEST_CANDIDATES + CANDIDATES_PER_DUPLICATE * duplicatesPerRecord);
   }
 
-  index(profile: Profile): void {
+  countNamesake(profile: Profile): void {
     this.#namesakes.add(profile);
   }
 
